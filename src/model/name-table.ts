@@ -1,0 +1,52 @@
+// The names of a model's variables, or of its constraints, with look-up in both directions.
+import { describeValue, ModelError } from "./errors.js";
+import { defaultName } from "./problem-builder.js";
+
+export class NameTable {
+  private readonly noun: string;
+  private readonly prefix: string;
+  /** By index; "" where no name was given. The owner appends to it. */
+  private readonly names: readonly string[];
+  private given: Map<string, number> | undefined;
+
+  constructor(noun: string, prefix: string, names: readonly string[]) {
+    this.noun = noun;
+    this.prefix = prefix;
+    this.names = names;
+  }
+
+  nameOf(index: number): string {
+    return this.names[index] || defaultName(this.prefix, index, this.givenNames());
+  }
+
+  /** The index for a name, or for an index that exists. Throws for anything else. */
+  find(key: string | number, count: number): number {
+    const index = typeof key === "string" ? (this.givenNames().get(key) ?? this.findDefault(key)) : key;
+    if (Number.isInteger(index) && index >= 0 && index < count) return index;
+    throw new ModelError(`The model has no ${this.noun} ${describeValue(key)}.`);
+  }
+
+  /** Reserves a name for the item that is about to be appended. */
+  claim(name: string): void {
+    if (name === "") return;
+    const given = this.givenNames();
+    if (given.has(name)) {
+      throw new ModelError(
+        `The model already has a ${this.noun} named ${describeValue(name)}. Give each its own name.`,
+      );
+    }
+    given.set(name, this.names.length);
+  }
+
+  private findDefault(name: string): number {
+    const index = Number.parseInt(name.slice(this.prefix.length), 10) - 1;
+    return index >= 0 && this.nameOf(index) === name ? index : -1;
+  }
+
+  private givenNames(): Map<string, number> {
+    if (this.given !== undefined) return this.given;
+    const given = new Map<string, number>();
+    this.names.forEach((name, index) => name !== "" && given.set(name, index));
+    return (this.given = given);
+  }
+}

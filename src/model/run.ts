@@ -1,0 +1,151 @@
+// One run of a solver: its counted work, its limits and its listeners.
+//
+// Every solver is a `Task`, a generator that adds to `run.work` as it computes and pauses when a slice is used up:
+//
+//   if (run.due) {
+//     yield;
+//     if (run.stop !== undefined) return bestSoFar;
+//   }
+//
+// Whoever drives the task calls `run.poll()` at each pause. Limits, abort, progress, asynchronous solving and stepping
+// all rest on this. A pause changes no decision, so the answer doesn't depend on who drives.
+import { CALLBACK, COUNT, NON_NEGATIVE, type Rules, WHOLE_NUMBER } from "./options.js";
+import { Random } from "./random.js";
+import { type Effort, type LimitKind, relativeGap } from "./result.js";
+import type { Step, TraceEvent } from "./trace.js";
+
+export type Task<Result> = Generator<void, Result, void>;
+
+export type StopReason = LimitKind | "interrupted";
+
+/** The state of a solve that is under way. A number that doesn't exist yet is `null`. */
+export interface Progress extends Effort {
+  /** The best solution's objective. */
+  readonly objective: number | null;
+  /** No solution is better than this. */
+  readonly bound: number | null;
+  readonly gap: number | null;
+  /** Nodes that wait to be searched. */
+  readonly openNodes: number;
+}
+
+/** The options that every solver takes. */
+export interface RunOptions {
+  /** Seconds. Default: none. */
+  readonly timeLimit?: number | undefined;
+  /** Simplex iterations. Default: none. */
+  readonly iterationLimit?: number | undefined;
+  /** Units of `work`, very roughly a few nanoseconds each. Unlike a time limit it repeats exactly. Default: none. */
+  readonly workLimit?: number | undefined;
+  /** Seeds every random choice. Default: 0. */
+  readonly seed?: number | undefined;
+  /** An `AbortSignal`. Once it is aborted, the solve returns what it has with the status `interrupted`. */
+  readonly signal?: { readonly aborted: boolean } | undefined;
+  /** Called about ten times a second, and at each better solution. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Called at every pivot, factorisation, reduction, node, cut, incumbent and Benders round. */
+  readonly onTrace?: ((event: TraceEvent) => void) | undefined;
+}
+
+export const RUN_RULES: Rules<RunOptions> = {
+  timeLimit: NON_NEGATIVE,
+  iterationLimit: COUNT,
+  workLimit: NON_NEGATIVE,
+  seed: WHOLE_NUMBER,
+  signal: { expected: "an AbortSignal", accepts: (value) => typeof value === "object" && "aborted" in Object(value) },
+  onProgress: CALLBACK,
+  onTrace: CALLBACK,
+};
+
+/** About a millisecond of work. */
+const SLICE = 300_000;
+const SECONDS_BETWEEN_REPORTS = 0.1;
+/** Stands in for the interval above on hosts whose clock stands still during computation. */
+const WORK_BETWEEN_REPORTS = 500 * SLICE;
+
+function now(): number {
+  return ((globalThis as { performance?: { now(): number } }).performance ?? Date).now() / 1000;
+}
+
+export class Run {
+  /** About one unit for each step of an inner loop. Decisions may depend on it, never on the clock. */
+  work = 0;
+  iterations = 0;
+  nodes = 0;
+  /** Why the run must end. Set at a pause, or by a solver through `halt`. */
+  stop: StopReason | undefined = undefined;
+  /** What progress reports say, in the model's own sense. Only the outermost solver writes these. */
+  objective: number | null = null;
+  bound: number | null = null;
+  openNodes = 0;
+  readonly random: Random;
+  /** Call as `run.trace?.({ ... })`, which builds no event when nobody listens. A sub-search may unset it for a while. */
+  trace: ((step: Step) => void) | undefined;
+
+  private readonly options: RunOptions;
+  private readonly slice: number;
+  private readonly iterationLimit: number;
+  private readonly startTime = now();
+  private pauseAt = 0;
+  private reportedSeconds = 0;
+  private reportedWork = 0;
+
+  /** With a `slice` of 0 the task pauses at every chance, which for the simplex is every pivot. */
+  constructor(options: RunOptions = {}, slice: number = SLICE) {
+    const { onTrace } = options;
+    this.options = options;
+    this.slice = slice;
+    this.iterationLimit = options.iterationLimit ?? Infinity;
+    this.random = new Random(options.seed ?? 0);
+    this.trace = onTrace && ((step) => onTrace({ ...step, work: Math.round(this.work) }));
+  }
+
+  /** Whether the task should pause. Always true once the run has stopped. */
+  get due(): boolean {
+    return this.work >= this.pauseAt || this.iterations >= this.iterationLimit;
+  }
+
+  get seconds(): number {
+    return now() - this.startTime;
+  }
+
+  /** Ends the run. The first reason stands. */
+  halt(reason: StopReason): void {
+    this.stop ??= reason;
+    this.pauseAt = -Infinity;
+  }
+
+  /** Applies the limits, reports progress, and grants the next slice of work. */
+  poll(): void {
+    const { signal, timeLimit, workLimit = Infinity, onProgress } = this.options;
+    if (onProgress !== undefined && this.reportIsDue()) this.report();
+    if (signal?.aborted) this.halt("interrupted");
+    else if (this.iterations >= this.iterationLimit) this.halt("iterations");
+    else if (this.work >= workLimit) this.halt("work");
+    else if (timeLimit !== undefined && this.seconds >= timeLimit) this.halt("time");
+    if (this.stop === undefined) this.pauseAt = Math.min(this.work + this.slice, workLimit);
+  }
+
+  /** Reports progress at once. */
+  report(): void {
+    const { onProgress, signal } = this.options;
+    if (onProgress === undefined) return;
+    const { objective, bound, openNodes } = this;
+    const effort = this.effort();
+    this.reportedSeconds = effort.seconds;
+    this.reportedWork = this.work;
+    onProgress({ ...effort, objective, bound, gap: relativeGap(objective, bound), openNodes });
+    if (signal?.aborted) this.halt("interrupted");
+  }
+
+  effort(): Effort {
+    return { seconds: this.seconds, iterations: this.iterations, nodes: this.nodes, work: Math.round(this.work) };
+  }
+
+  private reportIsDue(): boolean {
+    return (
+      this.seconds - this.reportedSeconds >= SECONDS_BETWEEN_REPORTS ||
+      this.work - this.reportedWork >= WORK_BETWEEN_REPORTS
+    );
+  }
+}
