@@ -1,0 +1,93 @@
+// What a caller may set for a search, and what the search returns. Objectives are those of the minimisation.
+import { INTEGRALITY_TOLERANCE, RELATIVE_GAP, type SparseRow } from "../model/index.js";
+
+/** The techniques that can be switched off. Each changes the effort and never the answer. */
+export interface Features {
+  /** Reduces the problem first. Skipped when there are hooks, apart from what keeps every column in its place. */
+  readonly presolve: boolean;
+  /** Tightens bounds at each node by the rows. */
+  readonly propagation: boolean;
+  /** Tries both values of the binaries at the root, to find fixings and implications. */
+  readonly probing: boolean;
+  readonly reducedCostFixing: boolean;
+  /** Learns a clause from each node that fails. */
+  readonly conflicts: boolean;
+  /** Prunes harder when every objective value is a multiple of one step. */
+  readonly integralObjective: boolean;
+  readonly cuts: boolean;
+  readonly heuristics: boolean;
+  /** Solves trial LPs for the columns whose pseudocosts aren't reliable yet. */
+  readonly strongBranching: boolean;
+  /** Presolves again once many columns are fixed for good. */
+  readonly restarts: boolean;
+}
+
+export interface TreeSettings extends Features {
+  /** The search ends when |objective - bound| / max(1, |objective|) is at most this. From 0 to 1. */
+  readonly gap: number;
+  /** The search also ends when |objective - bound| is at most this. */
+  readonly absoluteGap: number;
+  readonly integralityTolerance: number;
+  /** The run is halted when `run.nodes` reaches this. */
+  readonly nodeLimit: number;
+  /** The run is halted when open nodes and lazy rows take about this many megabytes. */
+  readonly memoryLimit: number;
+  readonly nodeSelection: "best-estimate" | "best-bound" | "depth-first";
+  /** Only solutions with an objective below this are looked for. */
+  readonly cutoff: number;
+  /** The caller vouches that the optimum, offset included, is a multiple of this. 0 vouches for nothing. */
+  readonly objectiveStep: number;
+  /** The caller vouches that no hook forbids a point for moving in a direction that the visible rows allow. */
+  readonly dualReductionsAreSafe: boolean;
+  /** A point to try first. NaN marks a value that the search should fill in. */
+  readonly start: Float64Array | undefined;
+  /** Lazy rows that are known from the outset, such as the `lazyRows` of an earlier search. */
+  readonly lazyRows: readonly SparseRow[];
+  /** A known optimum. The first step that excludes it while it is still of use throws an error that names the step. */
+  readonly debugSolution: Float64Array | undefined;
+  /** Whether this search writes the run's objective, bound and trace of nodes. False for one that serves another. */
+  readonly isOutermost: boolean;
+}
+
+export const DEFAULT_TREE_SETTINGS: TreeSettings = {
+  presolve: true,
+  propagation: true,
+  probing: true,
+  reducedCostFixing: true,
+  conflicts: true,
+  integralObjective: true,
+  cuts: true,
+  heuristics: true,
+  strongBranching: true,
+  restarts: true,
+  gap: RELATIVE_GAP,
+  absoluteGap: 0,
+  integralityTolerance: INTEGRALITY_TOLERANCE,
+  nodeLimit: Infinity,
+  memoryLimit: 1024,
+  nodeSelection: "best-estimate",
+  cutoff: Infinity,
+  objectiveStep: 0,
+  dualReductionsAreSafe: false,
+  start: undefined,
+  lazyRows: [],
+  debugSolution: undefined,
+  isOutermost: true,
+};
+
+export interface TreeOutcome {
+  /** "infeasible" means that no solution is below the cutoff. With "stopped", `run.stop` says why. */
+  readonly status: "optimal" | "infeasible" | "unbounded" | "stopped" | "numerical-error";
+  /** The best solution, with exact integers in its integer columns. */
+  readonly values: Float64Array | undefined;
+  /** Infinity without a solution. */
+  readonly objective: number;
+  /** No solution has a smaller objective, whatever the status. */
+  readonly bound: number;
+  /** With "unbounded": a direction in which the objective falls for ever. */
+  readonly ray: Float64Array | undefined;
+  /** The given lazy rows, then those that hooks added. */
+  readonly lazyRows: readonly SparseRow[];
+  /** How many cutting planes entered an LP, lazy rows aside. */
+  readonly cuts: number;
+}
