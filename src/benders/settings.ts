@@ -1,0 +1,51 @@
+// What a caller may set for a Benders driver, and what the driver returns. Objectives are those of the minimisation.
+import type { Hooks, TreeSettings } from "../bnb/index.js";
+
+export interface DriverSettings {
+  /** "tree" adds cuts lazily in one search (branch-and-check). "loop" solves the master afresh after each round. */
+  readonly driver: "tree" | "loop";
+  /** Whether cuts at the fractional root are made between the master's optimum and the best point so far. */
+  readonly stabilize: boolean;
+  /** The run is halted with the limit "iterations" after this many rounds of cuts. */
+  readonly roundLimit: number;
+  /** The loop is halted in the same way once its bounds are this close, unless they prove optimality. */
+  readonly stopGap: number;
+  /** For the master's searches. The gaps, `objectiveStep`, `cutoff` and `start` refer to the whole problem. */
+  readonly tree: Partial<TreeSettings>;
+  /** For the master's searches. They may discard only what can't improve on the best solution. */
+  readonly hooks: Pick<Hooks, "onNode" | "onBranch">;
+}
+
+export const DEFAULT_DRIVER_SETTINGS: DriverSettings = {
+  driver: "tree",
+  stabilize: true,
+  roundLimit: Infinity,
+  stopGap: 0,
+  tree: {},
+  hooks: {},
+};
+
+/** Both bounds after a round of cuts, in the model's own sense. One that doesn't exist yet is `null`. */
+export interface BendersRound {
+  readonly round: number;
+  /** The best solution's objective. */
+  readonly objective: number | null;
+  /** No solution is better than this. */
+  readonly bound: number | null;
+}
+
+export interface DriverOutcome {
+  /** "unbounded" means unbounded if feasible. With "stopped", `run.stop` says why. */
+  readonly status: "optimal" | "infeasible" | "unbounded" | "stopped" | "numerical-error";
+  /** The best point of the master with true estimates. */
+  readonly values: Float64Array | undefined;
+  /** Infinity without a solution. */
+  readonly objective: number;
+  /** No solution has a smaller objective, whatever the status. */
+  readonly bound: number;
+  /** How many points and rays the generator evaluated. */
+  readonly rounds: number;
+  readonly cuts: number;
+  /** The rounds in which a bound moved, and the last. */
+  readonly history: readonly BendersRound[];
+}
