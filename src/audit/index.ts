@@ -1,0 +1,11 @@
+// Exact arithmetic, the certificate checker, and traces. Nothing here imports a solver.
+export { checkCertificate } from "./checker/check.js";
+export { EXTENSION_MARK, EXTENSION_VERSION } from "./checker/subject.js";
+export type { Proven, Verdict } from "./checker/verdict.js";
+export * from "./integers.js";
+export * from "./rational.js";
+export * from "./statement.js";
+export { renderBoundsSvg } from "./trace/bounds-plot.js";
+export { readTrace, traceWriter } from "./trace/json-lines.js";
+export { renderTreeDot, renderTreeSvg, type TreeOptions } from "./trace/tree.js";
+export { auditedProblem, verify } from "./verify.js";

@@ -1,0 +1,23 @@
+// The checker as users call it.
+import { describeValue, finish, InputError, Model, ModelError, type Problem, Run } from "../model/index.js";
+import { checkCertificate } from "./checker/check.js";
+import type { Verdict } from "./checker/verdict.js";
+
+/**
+ * Checks in exact arithmetic that a VIPR 1.0 certificate is about this model and proves what it claims. No solver takes
+ * part. A certificate that fails is not an error: the verdict gives the reason and the line.
+ */
+export function verify(model: Model, certificate: string): Verdict {
+  const problem = auditedProblem("verify", model);
+  if (typeof certificate !== "string") {
+    throw new InputError(`verify: the certificate must be its text, not ${describeValue(certificate)}.`);
+  }
+  const run = new Run();
+  // Only a run with limits ends without a verdict.
+  return finish(checkCertificate(problem, certificate, run), run) as Verdict;
+}
+
+export function auditedProblem(caller: string, model: Model): Problem {
+  if (model instanceof Model) return model.toProblem();
+  throw new ModelError(`${caller}: the first argument must be a Model, not ${describeValue(model)}.`);
+}
