@@ -1,0 +1,199 @@
+// A model while its file is being read. It holds the rules that are the same in every format, so that a reader is only
+// a grammar. Whatever it refuses is reported at the line that the reader has reached.
+import {
+  CONTINUOUS,
+  describeValue,
+  INFINITE_BOUND,
+  InputError,
+  type OrderedSet,
+  type Problem,
+} from "../../model/index.js";
+import { addFigures, type Figure } from "../text/index.js";
+import { assemble } from "./assemble.js";
+import { EntryList } from "./entry-list.js";
+import { FigureList } from "./figure-list.js";
+import { type FileWarning, Warnings } from "./warnings.js";
+
+export interface DraftOptions {
+  /** Fills `problem.decimals`, which a certificate needs. */
+  readonly exact?: boolean | undefined;
+  readonly onWarning?: ((warning: FileWarning) => void) | undefined;
+}
+
+export interface SetMember {
+  readonly column: number;
+  readonly weight: number;
+}
+
+/** Makes a row hold only while a binary column has the given value. */
+export interface Condition {
+  readonly column: number;
+  readonly value: 0 | 1;
+  readonly line: number | undefined;
+}
+
+// At these sizes a model still fits in Node's default heap.
+const MAX_ROWS_OR_COLUMNS = 5_000_000;
+const MAX_ENTRIES = 50_000_000;
+
+export class Draft {
+  name = "";
+  objectiveName = "";
+  sense: 1 | -1 = 1;
+  /** The offset and the costs are in the author's sense. */
+  offset: Figure = 0;
+  readonly cost = new FigureList();
+  readonly lower = new FigureList();
+  readonly upper = new FigureList();
+  readonly kind: number[] = [];
+  readonly rowLower = new FigureList();
+  readonly rowUpper = new FigureList();
+  readonly entries = new EntryList();
+  readonly columnNames: string[] = [];
+  /** "" for a row without a name. */
+  readonly rowNames: string[] = [];
+  readonly columnsByName = new Map<string, number>();
+  readonly rowsByName = new Map<string, number>();
+  readonly orderedSets: OrderedSet[] = [];
+  /** By row. */
+  readonly conditions = new Map<number, Condition>();
+  readonly warnings = new Warnings();
+  private readonly place: { readonly line: number | undefined };
+
+  /** `place` is the reader's own cursor. */
+  constructor(place: { readonly line: number | undefined }) {
+    this.place = place;
+  }
+
+  fail(message: string): never {
+    throw new InputError(message, { line: this.place.line });
+  }
+
+  /** Refuses a part of the model that clearcut doesn't solve. */
+  refuse(feature: string): never {
+    this.fail(
+      `The model has ${feature}, which clearcut doesn't solve. ` +
+        "State it with linear constraints and one linear objective, or use another solver.",
+    );
+  }
+
+  warn(kind: string, message: () => string): void {
+    this.warnings.add(kind, this.place.line, message);
+  }
+
+  /** The column with this name. A new one is continuous and at least zero. */
+  columnFor(name: string): number {
+    const known = this.columnsByName.get(name);
+    if (known !== undefined) return known;
+    const column = this.columnNames.push(name) - 1;
+    if (column >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "variables");
+    this.columnsByName.set(name, column);
+    this.cost.values.push(0);
+    this.lower.values.push(0);
+    this.upper.values.push(Infinity);
+    this.kind.push(CONTINUOUS);
+    return column;
+  }
+
+  /** Adds a row with no sides. */
+  addRow(name: string): number {
+    if (this.rowsByName.has(name)) this.fail(`Two rows are named ${describeValue(name)}. Give each its own name.`);
+    const row = this.rowNames.push(name) - 1;
+    if (row >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "constraints");
+    if (name !== "") this.rowsByName.set(name, row);
+    this.rowLower.values.push(-Infinity);
+    this.rowUpper.values.push(Infinity);
+    return row;
+  }
+
+  addEntry(row: number, column: number, coefficient: Figure): void {
+    if (this.entries.size >= MAX_ENTRIES) this.failPast(MAX_ENTRIES, "coefficients");
+    if (coefficient !== 0) this.entries.add(row, column, this.finite(coefficient));
+  }
+
+  addCost(column: number, coefficient: Figure): void {
+    this.cost.set(column, this.finite(addFigures(this.cost.get(column), coefficient)));
+  }
+
+  addOffset(constant: Figure): void {
+    this.offset = this.finite(addFigures(this.offset, constant));
+  }
+
+  setLower(column: number, bound: Figure): void {
+    this.lower.set(column, this.limit(bound, -1, this.columnNames[column]));
+  }
+
+  setUpper(column: number, bound: Figure): void {
+    this.upper.set(column, this.limit(bound, 1, this.columnNames[column]));
+  }
+
+  setRowLower(row: number, side: Figure): void {
+    this.rowLower.set(row, this.limit(side, -1, this.rowNames[row]));
+  }
+
+  setRowUpper(row: number, side: Figure): void {
+    this.rowUpper.set(row, this.limit(side, 1, this.rowNames[row]));
+  }
+
+  addCondition(row: number, column: number, value: Figure): void {
+    if (value !== 0 && value !== 1) this.fail(`An indicator's value must be 0 or 1, not ${value}. Correct it.`);
+    if (this.conditions.has(row)) this.fail("The row already has an indicator. Give each indicator its own row.");
+    this.conditions.set(row, { column, value, line: this.place.line });
+  }
+
+  addSet(name: string, type: 1 | 2, members: readonly SetMember[], line: number | undefined): void {
+    const label = name || `sos${this.orderedSets.length + 1}`;
+    const fail = (cause: string): never => {
+      throw new InputError(`The special ordered set ${describeValue(label)} ${cause}`, { line });
+    };
+    if (!members.every(({ weight }) => Number.isFinite(weight))) fail("has an infinite weight. Use a finite one.");
+    const sorted = members.slice().sort((a, b) => a.weight - b.weight);
+    const columns = Int32Array.from(sorted, ({ column }) => column);
+    if (new Set(columns).size < columns.length) fail("lists a variable twice. List each once.");
+    // The order of a type 1 set only guides the search, so there a tie does no harm.
+    const hasTies = sorted.some(({ weight }, k) => k > 0 && weight === sorted[k - 1].weight);
+    if (hasTies && type === 2) fail("has two equal weights, so its order is unknown. Give each member its own.");
+    const weights = Float64Array.from(sorted, ({ weight }, k) => (hasTies ? k + 1 : weight));
+    this.orderedSets.push({ name: label, type, columns, weights });
+  }
+
+  /** For a column whose lower bound the file leaves at zero. Solvers differ on this; see docs/formats.md. */
+  warnIfUpperIsNegative(column: number, line: number): void {
+    if (this.upper.values[column] >= 0) return;
+    this.warnings.add(
+      "negative upper bound",
+      line,
+      () =>
+        `${describeValue(this.columnNames[column])} has a negative upper bound and its lower bound stays 0, so no ` +
+        "value fits. Some solvers drop the lower bound instead; if you mean that, give a lower bound of -infinity.",
+    );
+  }
+
+  finish({ exact = false, onWarning }: DraftOptions): Problem {
+    const problem = assemble(this, exact);
+    this.warnings.report(onWarning);
+    return problem;
+  }
+
+  private finite(coefficient: Figure): Figure {
+    if (Number.isFinite(Number(coefficient))) return coefficient;
+    this.fail("A coefficient is infinite. Only bounds and right-hand sides may be; use a finite number.");
+  }
+
+  /** A lower (`direction` -1) or upper (1) limit, with very large ones made infinite. */
+  private limit(figure: Figure, direction: 1 | -1, owner: string): Figure {
+    const outwards = direction * Number(figure);
+    if (outwards > -INFINITE_BOUND) return outwards < INFINITE_BOUND ? figure : direction * Infinity;
+    this.fail(
+      `${owner === "" ? "A constraint" : describeValue(owner)} would have to be ` +
+        `${direction === 1 ? "at most minus" : "at least"} infinity (${INFINITE_BOUND} or more counts as infinite). ` +
+        "Check the sign of its limit.",
+    );
+  }
+
+  private failPast(limit: number, things: string): never {
+    this.fail(
+      `The model has more than ${limit / 1e6} million ${things}, the most that clearcut reads. Make it smaller.`,
+    );
+  }
+}

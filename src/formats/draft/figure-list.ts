@@ -1,0 +1,18 @@
+import type { Figure } from "../text/index.js";
+
+/** A list of doubles, with the written decimals of those that lost digits. */
+export class FigureList {
+  readonly values: number[] = [];
+  readonly decimals = new Map<number, string>();
+
+  get(index: number): Figure {
+    return (this.decimals.size > 0 && this.decimals.get(index)) || this.values[index];
+  }
+
+  /** An index one past the end appends. */
+  set(index: number, figure: Figure): void {
+    this.values[index] = Number(figure);
+    if (typeof figure === "string") this.decimals.set(index, figure);
+    else if (this.decimals.size > 0) this.decimals.delete(index);
+  }
+}
