@@ -1,0 +1,27 @@
+// Numbers and tables as reports show them to a person.
+
+/** A longer cell pushes its neighbours along, so that one long name doesn't widen every line. */
+const MAX_COLUMN_WIDTH = 60;
+
+/** Rounded to `digits` significant digits, which hides the noise of floating point. A missing number is "-". */
+export function formatNumber(value: number | null | undefined, digits: number = 10): string {
+  if (value === null || value === undefined) return "-";
+  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
+  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)));
+}
+
+/** Aligned columns: the first `leftColumns` to the left, the others to the right. */
+export function formatTable(rows: readonly (readonly string[])[], leftColumns: number = 1): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, k) => (widths[k] = Math.min(MAX_COLUMN_WIDTH, Math.max(widths[k] ?? 0, cell.length))));
+  }
+  const pad = (cell: string, k: number): string =>
+    k < leftColumns ? cell.padEnd(widths[k]) : cell.padStart(widths[k]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** "1 node", "2 nodes". */
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
