@@ -69,35 +69,47 @@ function now(): number {
 
 export class Run {
   /** About one unit for each step of an inner loop. Decisions may depend on it, never on the clock. */
-  work = 0;
-  iterations = 0;
-  nodes = 0;
+  work!: number;
+  iterations!: number;
+  nodes!: number;
   /** Why the run must end. Set at a pause, or by a solver through `halt`. */
-  stop: StopReason | undefined = undefined;
+  stop: StopReason | undefined;
   /** What progress reports say, in the model's own sense. Only the outermost solver writes these. */
-  objective: number | null = null;
-  bound: number | null = null;
-  openNodes = 0;
-  readonly random: Random;
+  objective!: number | null;
+  bound!: number | null;
+  openNodes!: number;
+  random!: Random;
   /** Call as `run.trace?.({ ... })`, which builds no event when nobody listens. A sub-search may unset it for a while. */
   trace: ((step: Step) => void) | undefined;
 
-  private readonly options: RunOptions;
-  private readonly slice: number;
-  private readonly iterationLimit: number;
-  private readonly startTime = now();
-  private pauseAt = 0;
-  private reportedSeconds = 0;
-  private reportedWork = 0;
+  private options!: RunOptions;
+  private slice!: number;
+  private iterationLimit!: number;
+  private startTime!: number;
+  private pauseAt!: number;
+  private reportedSeconds!: number;
+  private reportedWork!: number;
 
   /** With a `slice` of 0 the task pauses at every chance, which for the simplex is every pivot. */
   constructor(options: RunOptions = {}, slice: number = SLICE) {
+    this.restart(options, slice);
+  }
+
+  /** Begins anew in place, for solvers that outlive one solve. */
+  restart(options: RunOptions = {}, slice: number = SLICE): void {
     const { onTrace } = options;
+    // A fraction first makes V8 store these as doubles from the start, and spares all the hot code a recompilation.
+    this.work = this.pauseAt = this.reportedWork = this.reportedSeconds = 0.5;
+    this.work = this.pauseAt = this.reportedWork = this.reportedSeconds = 0;
+    this.iterations = this.nodes = this.openNodes = 0;
+    this.objective = this.bound = null;
+    this.stop = undefined;
+    this.random = new Random(options.seed ?? 0);
+    this.trace = onTrace && ((step) => onTrace({ ...step, work: Math.round(this.work) }));
     this.options = options;
     this.slice = slice;
     this.iterationLimit = options.iterationLimit ?? Infinity;
-    this.random = new Random(options.seed ?? 0);
-    this.trace = onTrace && ((step) => onTrace({ ...step, work: Math.round(this.work) }));
+    this.startTime = now();
   }
 
   /** Whether the task should pause. Always true once the run has stopped. */

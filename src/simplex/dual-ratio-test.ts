@@ -1,0 +1,142 @@
+// Chooses the variable that enters the basis in the dual simplex.
+//
+// As the duals move along the pivot row, each candidate's reduced cost reaches zero at some ratio. A candidate with two
+// bounds can then flip to the other one and let the step go on, which uses up part of the leaving variable's violation
+// (the long step: Fourer, 1994; Maros, 2003). Where the violation runs out, the largest pivot within the dual tolerance
+// of that ratio is taken (Harris, 1973).
+import { floats, ints } from "../model/index.js";
+import { NONE } from "./shortlist.js";
+import { EITHER_WAY, type Tableau } from "./tableau.js";
+
+/** A shorter step is taken when the long one ends on a pivot smaller than this, or this share of one that it passed. */
+const GOOD_PIVOT = 0.1;
+
+export class DualRatioTest {
+  /** The variables that the chosen step flips. */
+  readonly flips: Int32Array;
+  flipCount = 0;
+
+  private readonly tableau: Tableau;
+  /** By candidate: its place in the pivot row, its pivot's size, its ratio, and the violation that flipping it removes. */
+  private readonly place: Int32Array;
+  private readonly size: Float64Array;
+  private readonly ratio: Float64Array;
+  private readonly relief: Float64Array;
+  private count = 0;
+
+  constructor(tableau: Tableau) {
+    const { variableCount } = tableau.lp;
+    this.tableau = tableau;
+    this.flips = ints(variableCount);
+    this.place = ints(variableCount);
+    this.size = floats(variableCount);
+    this.ratio = floats(variableCount);
+    this.relief = floats(variableCount);
+  }
+
+  /**
+   * Returns the entering variable's place in the tableau's `row`, or `NONE` if flipping every candidate leaves some of
+   * the violation. `excess` is the violation, negative below the lower bound.
+   */
+  chooseEntering(excess: number, smallestPivot: number): number {
+    this.collect(excess, smallestPivot);
+    const lastRatio = this.ratioAtExhaustion(Math.abs(excess));
+    if (lastRatio === Infinity) return NONE;
+    const chosen = this.largestPivotNear(lastRatio);
+    this.listFlips(chosen);
+    this.tableau.run.work += 2 * this.tableau.row.count + 12 * this.count;
+    return this.place[chosen];
+  }
+
+  /** Lists the candidates, except those beyond one that can't be passed. */
+  private collect(excess: number, smallestPivot: number): void {
+    const { place, size, ratio, relief } = this;
+    const { direction, reducedCost, row, working } = this.tableau;
+    const { lower, upper, dualTolerance } = working;
+    const { index, value, count: rowCount } = row;
+    const sign = excess > 0 ? 1 : -1;
+    const violation = sign * excess;
+    let reach = Infinity;
+    let count = 0;
+    for (let k = 0; k < rowCount; k++) {
+      const variable = index[k];
+      let way = direction[variable];
+      if (way === EITHER_WAY) way = sign * value[k] > 0 ? 1 : -1;
+      const pivot = sign * value[k] * way;
+      const slack = reducedCost[variable] * way;
+      // One branch for both conditions: each alone is hard to predict, and together they are rarely true.
+      if ((+(pivot > smallestPivot) & +(slack <= reach * pivot)) === 0) continue;
+      const clamped = slack > -0.5 * dualTolerance ? slack : -0.5 * dualTolerance;
+      place[count] = k;
+      size[count] = pivot;
+      ratio[count] = clamped / pivot;
+      relief[count] = pivot * (upper[variable] - lower[variable]);
+      if (relief[count++] >= violation && clamped + dualTolerance < reach * pivot)
+        reach = (clamped + dualTolerance) / pivot;
+    }
+    this.count = count;
+  }
+
+  /** The least ratio at which the flips up to it would remove the whole violation: a weighted quickselect. */
+  private ratioAtExhaustion(violation: number): number {
+    const { ratio, relief, flips: open } = this;
+    let count = this.count;
+    let remaining = violation;
+    let found = Infinity;
+    for (let k = 0; k < count; k++) open[k] = k;
+    while (count > 0) {
+      const middle = ratio[open[count >> 1]];
+      let reliefUpToMiddle = 0;
+      for (let k = 0; k < count; k++) if (ratio[open[k]] <= middle) reliefUpToMiddle += relief[open[k]];
+      const isEnough = reliefUpToMiddle >= remaining;
+      if (isEnough) found = middle;
+      else remaining -= reliefUpToMiddle;
+      let kept = 0;
+      for (let k = 0; k < count; k++) {
+        if (isEnough ? ratio[open[k]] < middle : ratio[open[k]] > middle) open[kept++] = open[k];
+      }
+      count = kept;
+    }
+    return found;
+  }
+
+  private largestPivotNear(lastRatio: number): number {
+    const { size, ratio, count } = this;
+    const { dualTolerance } = this.tableau.working;
+    let reach = Infinity;
+    let largestPassed = 0;
+    for (let k = 0; k < count; k++) {
+      if (ratio[k] < lastRatio) largestPassed = Math.max(largestPassed, size[k]);
+      else reach = Math.min(reach, ratio[k] + dualTolerance / size[k]);
+    }
+    let chosen = NONE;
+    let largest = 0;
+    for (let k = 0; k < count; k++) {
+      if (size[k] <= largest || ratio[k] > reach || (lastRatio - ratio[k]) * size[k] > dualTolerance) continue;
+      largest = size[k];
+      chosen = k;
+    }
+    const acceptable = GOOD_PIVOT * Math.min(largestPassed, 1);
+    if (largest >= acceptable) return chosen;
+    let furthest = -Infinity;
+    for (let k = 0; k < count; k++) {
+      if (size[k] < acceptable || ratio[k] >= lastRatio || ratio[k] <= furthest) continue;
+      furthest = ratio[k];
+      chosen = k;
+    }
+    return chosen;
+  }
+
+  /** A candidate flips if the step would leave it dual infeasible beyond the tolerance. */
+  private listFlips(chosen: number): void {
+    const { place, size, ratio, relief, flips, count } = this;
+    const { row, working } = this.tableau;
+    const step = Math.max(ratio[chosen], 0);
+    let flipCount = 0;
+    for (let k = 0; k < count; k++) {
+      const mustFlip = (step - ratio[k]) * size[k] > working.dualTolerance && relief[k] < Infinity;
+      if (mustFlip) flips[flipCount++] = row.index[place[k]];
+    }
+    this.flipCount = flipCount;
+  }
+}

@@ -1,0 +1,148 @@
+// Solves with a unit triangular matrix, in place on a vector indexed by slot.
+//
+// One bit for each slot says that it may be nonzero. A sweep visits only those slots, 32 to a word, and sets the bits
+// of the slots that it changes. A solve with few nonzeros is thus nearly free of the size of the basis, as with the
+// depth-first search of Gilbert and Peierls (1988), in one pass. When many are expected, plain loops are quicker.
+import { DROP_TOLERANCE, floats, ints } from "../../model/index.js";
+import type { PackedVector } from "../packed-vector.js";
+import type { VectorFile } from "./vector-file.js";
+
+/** What visiting a slot costs, against one unit for an entry. */
+const VISIT = 4;
+
+export class SweepVector {
+  /** All zero between solves. */
+  readonly value: Float64Array;
+  readonly marks: Int32Array;
+
+  constructor(slotCapacity: number) {
+    this.value = floats(slotCapacity);
+    this.marks = ints((slotCapacity >> 5) + 1);
+  }
+
+  set(slot: number, value: number): void {
+    this.value[slot] = value;
+    this.marks[slot >> 5] |= 1 << slot;
+  }
+
+  /** Copies the nonzeros, and leaves them in place. */
+  copyTo(copy: PackedVector, slotCount: number): void {
+    const { value: work, marks } = this;
+    const { index, value } = copy;
+    let count = 0;
+    for (let word = 0; word <= slotCount >> 5; word++) {
+      for (let pending = marks[word]; pending !== 0;) {
+        const bit = 31 - Math.clz32(pending);
+        const slot = (word << 5) | bit;
+        pending ^= 1 << bit;
+        if (Math.abs(work[slot]) <= DROP_TOLERANCE) continue;
+        index[count] = slot;
+        value[count++] = work[slot];
+      }
+    }
+    copy.count = count;
+  }
+
+  /** Each slot from `from` up to `to` subtracts its vector, which reaches only later slots. Returns the work done. */
+  sweepUp(triangle: VectorFile, from: number, to: number): number {
+    const { value: work, marks } = this;
+    const { start, end, index, value } = triangle;
+    let done = (to - from) >> 5;
+    for (let word = from >> 5; word << 5 < to; word++) {
+      for (let pending = marks[word]; pending !== 0;) {
+        const bit = 31 - Math.clz32(pending & Math.imul(pending, -1));
+        const slot = (word << 5) | bit;
+        const x = work[slot];
+        if (Math.abs(x) > DROP_TOLERANCE) {
+          const stop = end[slot];
+          done += VISIT + stop - start[slot];
+          for (let k = start[slot]; k < stop; k++) {
+            const target = index[k];
+            work[target] -= x * value[k];
+            marks[target >> 5] |= 1 << target;
+          }
+        }
+        pending = marks[word] & (-2 << bit);
+      }
+    }
+    return done;
+  }
+
+  sweepUpDensely(triangle: VectorFile, from: number, to: number): number {
+    const { value: work, marks } = this;
+    const { start, end, index, value } = triangle;
+    let done = to - from;
+    for (let slot = from; slot < to; slot++) {
+      const x = work[slot];
+      if (Math.abs(x) <= DROP_TOLERANCE) continue;
+      marks[slot >> 5] |= 1 << slot;
+      const stop = end[slot];
+      done += VISIT + stop - start[slot];
+      for (let k = start[slot]; k < stop; k++) work[index[k]] -= x * value[k];
+    }
+    return done;
+  }
+
+  /** The same from the last slot down. Moves each slot's final value, times `scale`, to `result` at `destination`. */
+  sweepDown(
+    triangle: VectorFile,
+    slotCount: number,
+    destination: Int32Array,
+    scale: Float64Array,
+    result: PackedVector,
+  ): number {
+    const { value: work, marks } = this;
+    const { start, end, index, value } = triangle;
+    const { index: resultIndex, value: resultValue } = result;
+    let done = slotCount >> 5;
+    let count = 0;
+    for (let word = slotCount >> 5; word >= 0; word--) {
+      for (let pending = marks[word]; pending !== 0; pending = marks[word]) {
+        const bit = 31 - Math.clz32(pending);
+        const slot = (word << 5) | bit;
+        const x = work[slot];
+        marks[word] = pending ^ (1 << bit);
+        work[slot] = 0;
+        if (Math.abs(x) <= DROP_TOLERANCE) continue;
+        resultIndex[count] = destination[slot];
+        resultValue[count++] = x * scale[slot];
+        const stop = end[slot];
+        done += VISIT + stop - start[slot];
+        for (let k = start[slot]; k < stop; k++) {
+          const target = index[k];
+          work[target] -= x * value[k];
+          marks[target >> 5] |= 1 << target;
+        }
+      }
+    }
+    result.count = count;
+    return done;
+  }
+
+  sweepDownDensely(
+    triangle: VectorFile,
+    slotCount: number,
+    destination: Int32Array,
+    scale: Float64Array,
+    result: PackedVector,
+  ): number {
+    const { value: work, marks } = this;
+    const { start, end, index, value } = triangle;
+    const { index: resultIndex, value: resultValue } = result;
+    let done = slotCount;
+    let count = 0;
+    for (let word = slotCount >> 5; word >= 0; word--) marks[word] = 0;
+    for (let slot = slotCount - 1; slot >= 0; slot--) {
+      const x = work[slot];
+      work[slot] = 0;
+      if (Math.abs(x) <= DROP_TOLERANCE) continue;
+      resultIndex[count] = destination[slot];
+      resultValue[count++] = x * scale[slot];
+      const stop = end[slot];
+      done += VISIT + stop - start[slot];
+      for (let k = start[slot]; k < stop; k++) work[index[k]] -= x * value[k];
+    }
+    result.count = count;
+    return done;
+  }
+}

@@ -1,0 +1,80 @@
+import { floats, ints, type SparseMatrix } from "../model/index.js";
+
+/** A reusable sparse vector: its first `count` entries, in no order. */
+export class PackedVector {
+  count = 0;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+  /** The running share of nonzeros in the solves that ended in this vector. It predicts the next one. */
+  density = 0.01;
+
+  constructor(capacity: number) {
+    this.index = ints(capacity);
+    this.value = floats(capacity);
+  }
+
+  setUnit(index: number): void {
+    this.index[0] = index;
+    this.value[0] = 1;
+    this.count = 1;
+  }
+
+  setToVectorOf(matrix: SparseMatrix, vector: number): void {
+    const from = matrix.start[vector];
+    const count = matrix.start[vector + 1] - from;
+    for (let k = 0; k < count; k++) {
+      this.index[k] = matrix.index[from + k];
+      this.value[k] = matrix.value[from + k];
+    }
+    this.count = count;
+  }
+
+  /** Takes the nonzeros of `dense`, and leaves it all zero. */
+  takeFrom(dense: Float64Array): void {
+    const { index, value } = this;
+    let count = 0;
+    for (let i = 0; i < dense.length; i++) {
+      if (dense[i] === 0) continue;
+      index[count] = i;
+      value[count++] = dense[i];
+      dense[i] = 0;
+    }
+    this.count = count;
+  }
+
+  /** The same, when the nonzeros lie in the pattern of the first `columnCount` listed columns. */
+  takeFromColumns(dense: Float64Array, matrix: SparseMatrix, columns: Int32Array, columnCount: number): void {
+    const { index, value } = this;
+    let count = 0;
+    for (let c = 0; c < columnCount; c++) {
+      for (let k = matrix.start[columns[c]], stop = matrix.start[columns[c] + 1]; k < stop; k++) {
+        const i = matrix.index[k];
+        if (dense[i] === 0) continue;
+        index[count] = i;
+        value[count++] = dense[i];
+        dense[i] = 0;
+      }
+    }
+    this.count = count;
+  }
+
+  /** The place of an index among the entries, or -1. */
+  find(wanted: number): number {
+    const { index } = this;
+    let k = this.count - 1;
+    while (k >= 0 && index[k] !== wanted) k--;
+    return k;
+  }
+
+  valueAt(wanted: number): number {
+    const k = this.find(wanted);
+    return k < 0 ? 0 : this.value[k];
+  }
+
+  squaredNorm(): number {
+    const { value, count } = this;
+    let sum = 0;
+    for (let k = 0; k < count; k++) sum += value[k] * value[k];
+    return sum;
+  }
+}

@@ -1,0 +1,135 @@
+// The matrix A by row, for products y'A that skip the zeros of y. Each row keeps the entries of its priced columns in
+// front, so that an iteration also skips the columns that can't enter: the basic and the fixed ones.
+import { DROP_TOLERANCE, floats, ints } from "../model/index.js";
+import type { PackedVector } from "./packed-vector.js";
+import type { ScaledLp } from "./scaled-lp.js";
+
+/** A product with fewer operations than this share of the columns lists what it touches, instead of scanning after. */
+const SPARSE_PRODUCT = 0.4;
+
+export class RowCopy {
+  private readonly lp: ScaledLp;
+  private readonly start: Int32Array;
+  private readonly pricedEnd: Int32Array;
+  private readonly index: Int32Array;
+  private readonly value: Float64Array;
+  /** Where each entry of the column copy is here, and the reverse. With both, moving an entry needs no search. */
+  private readonly placeOfEntry: Int32Array;
+  private readonly entryOfPlace: Int32Array;
+  /** By column. All zero between products. */
+  private readonly sums: Float64Array;
+
+  /** A column starts as priced if its entry of `isPriced` is nonzero. */
+  constructor(lp: ScaledLp, isPriced: Int32Array) {
+    const { rowCount, columnCount, entryCount } = lp;
+    const { start: columnStart, index: rowOf, value: entry } = lp.columns;
+    const start = ints(rowCount + 1);
+    for (let k = 0; k < entryCount; k++) start[rowOf[k] + 1]++;
+    const front = ints(rowCount);
+    const back = ints(rowCount);
+    for (let row = 0; row < rowCount; row++) {
+      front[row] = start[row];
+      back[row] = start[row + 1] += start[row];
+    }
+    const index = ints(entryCount);
+    const value = floats(entryCount);
+    const placeOfEntry = ints(entryCount);
+    const entryOfPlace = ints(entryCount);
+    for (let column = 0; column < columnCount; column++) {
+      for (let k = columnStart[column], stop = columnStart[column + 1]; k < stop; k++) {
+        const place = isPriced[column] !== 0 ? front[rowOf[k]]++ : --back[rowOf[k]];
+        index[place] = column;
+        value[place] = entry[k];
+        placeOfEntry[k] = place;
+        entryOfPlace[place] = k;
+      }
+    }
+    this.lp = lp;
+    this.start = start;
+    this.pricedEnd = front;
+    this.index = index;
+    this.value = value;
+    this.placeOfEntry = placeOfEntry;
+    this.entryOfPlace = entryOfPlace;
+    this.sums = floats(columnCount);
+  }
+
+  /** Moves a column to the other side of each of its rows. Returns the work done. */
+  setPriced(column: number, isPriced: boolean): number {
+    const { pricedEnd, index, value, placeOfEntry, entryOfPlace } = this;
+    const { start, index: rowOf, value: entry } = this.lp.columns;
+    for (let k = start[column], stop = start[column + 1]; k < stop; k++) {
+      const from = placeOfEntry[k];
+      const to = isPriced ? pricedEnd[rowOf[k]]++ : --pricedEnd[rowOf[k]];
+      const displaced = entryOfPlace[to];
+      index[from] = index[to];
+      value[from] = value[to];
+      entryOfPlace[from] = displaced;
+      placeOfEntry[displaced] = from;
+      index[to] = column;
+      value[to] = entry[k];
+      entryOfPlace[to] = k;
+      placeOfEntry[k] = to;
+    }
+    return 4 * (start[column + 1] - start[column]);
+  }
+
+  /** Sets `product` to y'A on the priced columns. Returns the work done. */
+  multiply(y: PackedVector, product: PackedVector): number {
+    const { start, pricedEnd } = this;
+    const { columnCount } = this.lp;
+    const { index: rows, count } = y;
+    let operations = 0;
+    for (let i = 0; i < count; i++) operations += pricedEnd[rows[i]] - start[rows[i]];
+    if (operations < SPARSE_PRODUCT * columnCount) {
+      this.multiplySparsely(y, product);
+      return 3 * (count + operations);
+    }
+    this.multiplyDensely(y, product);
+    return 3 * count + operations + columnCount;
+  }
+
+  private multiplySparsely(y: PackedVector, product: PackedVector): void {
+    const { start, pricedEnd, index, value, sums } = this;
+    const { index: columns, value: results } = product;
+    let touched = 0;
+    for (let i = 0; i < y.count; i++) {
+      const multiplier = y.value[i];
+      for (let k = start[y.index[i]], stop = pricedEnd[y.index[i]]; k < stop; k++) {
+        const column = index[k];
+        sums[column] += multiplier * value[k];
+        columns[touched++] = column;
+      }
+    }
+    // A column that was touched twice is zero the second time.
+    let count = 0;
+    for (let i = 0; i < touched; i++) {
+      const column = columns[i];
+      const sum = sums[column];
+      sums[column] = 0;
+      columns[count] = column;
+      results[count] = sum;
+      count += +(Math.abs(sum) > DROP_TOLERANCE);
+    }
+    product.count = count;
+  }
+
+  private multiplyDensely(y: PackedVector, product: PackedVector): void {
+    const { start, pricedEnd, index, value, sums } = this;
+    const { index: columns, value: results } = product;
+    for (let i = 0; i < y.count; i++) {
+      const multiplier = y.value[i];
+      for (let k = start[y.index[i]], stop = pricedEnd[y.index[i]]; k < stop; k++)
+        sums[index[k]] += multiplier * value[k];
+    }
+    let count = 0;
+    for (let column = 0; column < sums.length; column++) {
+      const sum = sums[column];
+      sums[column] = 0;
+      columns[count] = column;
+      results[count] = sum;
+      count += +(Math.abs(sum) > DROP_TOLERANCE);
+    }
+    product.count = count;
+  }
+}

@@ -1,0 +1,35 @@
+import { DUAL_TOLERANCE, PRIMAL_TOLERANCE } from "../model/index.js";
+
+export interface SimplexSettings {
+  /** `auto` takes the primal simplex from a feasible start, and the dual simplex otherwise. */
+  algorithm: "auto" | "dual" | "primal";
+  /** `auto` takes the dense factorisation for a small, full matrix. */
+  factorisation: "auto" | "dense" | "sparse";
+  /** How the dual simplex weighs rows. `auto` takes steepest edge until its extra solve dominates an iteration. */
+  pricing: "auto" | "steepest-edge" | "devex";
+  scaling: boolean;
+  primalTolerance: number;
+  dualTolerance: number;
+}
+
+export function withDefaults(settings: Partial<SimplexSettings>): SimplexSettings {
+  return {
+    algorithm: settings.algorithm ?? "auto",
+    factorisation: settings.factorisation ?? "auto",
+    pricing: settings.pricing ?? "auto",
+    scaling: settings.scaling ?? true,
+    primalTolerance: settings.primalTolerance ?? PRIMAL_TOLERANCE,
+    dualTolerance: settings.dualTolerance ?? DUAL_TOLERANCE,
+  };
+}
+
+export interface SimplexLimits {
+  /** The most iterations for this call. */
+  readonly iterationLimit?: number | undefined;
+  /** Stop once the optimum is proven to be at least this. */
+  readonly cutoff?: number | undefined;
+}
+
+/** `stopped` means that the run has ended, for the reason in `run.stop`. */
+export type SimplexStatus =
+  "optimal" | "infeasible" | "unbounded" | "cutoff" | "iteration-limit" | "stopped" | "numerical-error";

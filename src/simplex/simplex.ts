@@ -1,0 +1,274 @@
+// A linear program that can be solved, edited and solved again from its last basis.
+//
+// Everything here is in the caller's units. Variable j < columnCount is a column, and variable columnCount + i is the
+// activity of row i. The duals y give the reduced costs c - A'y, so a row at its lower side has y >= 0.
+import {
+  AT_LOWER,
+  AT_UPPER,
+  type Basis,
+  type LinearProgram,
+  type Run,
+  type SparseColumn,
+  type SparseRow,
+  type SparseVector,
+  type Task,
+} from "../model/index.js";
+import { applyBasis, editedTableau, slackTableau, statusOf } from "./bases.js";
+import { type Edited, withColumns, withoutRows, withRows } from "./edits.js";
+import { settleNonbasics } from "./feasibility.js";
+import { dualBound } from "./proofs.js";
+import { readFarkasRay, readInverseRow, readTableauColumn, readTableauRow, readUnboundedRay } from "./readings.js";
+import { ScaledLp } from "./scaled-lp.js";
+import { type SimplexLimits, type SimplexSettings, type SimplexStatus, withDefaults } from "./settings.js";
+import { NONE } from "./shortlist.js";
+import { Snapshot } from "./snapshot.js";
+import { type Start, Strategy } from "./strategy.js";
+import { STILL, type Tableau } from "./tableau.js";
+
+export class Simplex {
+  private readonly settings: SimplexSettings;
+  private tableau: Tableau;
+  private strategy: Strategy;
+  private snapshot: Snapshot | undefined = undefined;
+  private start: Start = "cold";
+  /** What edits have put out of date. */
+  private needsFactorisation = true;
+  private hasNewCosts = true;
+  private hasNewTolerances = true;
+  private mayHaveCrossedBounds = true;
+
+  /** Copies `lp`. Solves count their work and iterations in `run`. */
+  constructor(lp: LinearProgram, run: Run, settings: Partial<SimplexSettings> = {}) {
+    this.settings = withDefaults(settings);
+    this.tableau = slackTableau(ScaledLp.from(lp, this.settings.scaling), this.settings, run);
+    this.strategy = new Strategy(this.tableau, this.settings);
+  }
+
+  get rowCount(): number {
+    return this.tableau.lp.rowCount;
+  }
+
+  get columnCount(): number {
+    return this.tableau.lp.columnCount;
+  }
+
+  *solve(limits: SimplexLimits = {}): Task<SimplexStatus> {
+    const { tableau, strategy, start } = this;
+    this.prepare();
+    if (this.hasCrossedBounds()) {
+      tableau.inverseRow.count = 0;
+      return "infeasible";
+    }
+    this.start = "warm";
+    const status = yield* strategy.solve(start, limits);
+    strategy.restoreTruth();
+    return status;
+  }
+
+  setColumnBounds(column: number, lower: number, upper: number): void {
+    this.tableau.lp.setBounds(column, lower, upper);
+    if (lower > upper) this.mayHaveCrossedBounds = true;
+  }
+
+  setRowBounds(row: number, lower: number, upper: number): void {
+    this.setColumnBounds(this.columnCount + row, lower, upper);
+  }
+
+  setCost(column: number, cost: number): void {
+    this.tableau.lp.setCost(column, cost);
+    this.hasNewCosts = true;
+    if (this.start === "warm") this.start = "costs";
+  }
+
+  setTolerances(primal: number, dual: number): void {
+    this.settings.primalTolerance = primal;
+    this.settings.dualTolerance = dual;
+    this.hasNewTolerances = true;
+  }
+
+  addRows(rows: readonly SparseRow[]): void {
+    if (rows.length > 0) this.adopt(withRows(this.tableau.lp, rows, this.settings.scaling));
+  }
+
+  /** Removes the rows that `remove` marks. The others keep their order. */
+  removeRows(remove: Uint8Array): void {
+    if (remove.some((mark) => mark !== 0)) this.adopt(withoutRows(this.tableau.lp, remove));
+  }
+
+  addColumns(columns: readonly SparseColumn[]): void {
+    if (columns.length === 0) return;
+    this.adopt(withColumns(this.tableau.lp, columns, this.settings.scaling));
+    this.hasNewCosts = true;
+    if (this.start === "warm") this.start = "costs";
+  }
+
+  /** The objective of the basic solution. Unless the solve ended `optimal`, it is an estimate and no bound. */
+  objective(): number {
+    const { lp, value, basic, basicValue } = this.current();
+    const { cost } = lp;
+    let sum = 0;
+    for (let column = 0; column < lp.columnCount; column++) sum += cost[column] * value[column];
+    for (let position = 0; position < basic.length; position++) sum += cost[basic[position]] * basicValue[position];
+    return lp.offset + lp.costUnit * sum;
+  }
+
+  /** A lower bound on the optimum that the current duals prove, or -Infinity. */
+  provenBound(): number {
+    const tableau = this.current();
+    return tableau.lp.offset + tableau.lp.costUnit * dualBound(tableau);
+  }
+
+  columnValue(column: number): number {
+    const tableau = this.current();
+    return tableau.currentValue(column) * tableau.lp.unit[column];
+  }
+
+  columnValues(out: Float64Array = new Float64Array(this.columnCount)): Float64Array {
+    return this.readValues(0, this.columnCount, out);
+  }
+
+  rowActivities(out: Float64Array = new Float64Array(this.rowCount)): Float64Array {
+    return this.readValues(this.columnCount, this.rowCount, out);
+  }
+
+  duals(out: Float64Array = new Float64Array(this.rowCount)): Float64Array {
+    const { lp, reducedCost, working } = this.current();
+    for (let row = 0, logical = lp.columnCount; row < lp.rowCount; row++, logical++) {
+      out[row] = ((reducedCost[logical] - working.cost[logical]) * lp.costUnit) / lp.unit[logical];
+    }
+    return out;
+  }
+
+  reducedCosts(out: Float64Array = new Float64Array(this.columnCount)): Float64Array {
+    const tableau = this.current();
+    const { lp, reducedCost, direction, position } = tableau;
+    for (let column = 0; column < lp.columnCount; column++) {
+      const isUnpriced = direction[column] === STILL && position[column] === NONE;
+      out[column] = ((isUnpriced ? tableau.priceColumn(column) : reducedCost[column]) * lp.costUnit) / lp.unit[column];
+    }
+    return out;
+  }
+
+  /**
+   * Right after `infeasible`: multipliers y by row, for which the least that the rows' sides allow y'Ax to be exceeds
+   * the most that the bounds allow. All zero when the cause is a pair of crossed bounds.
+   */
+  farkasRay(): Float64Array {
+    return readFarkasRay(this.tableau);
+  }
+
+  /** Right after `unbounded`: a direction by column along which the objective falls for ever from `columnValues()`. */
+  unboundedRay(): Float64Array {
+    return readUnboundedRay(this.tableau, this.strategy.rayVariable);
+  }
+
+  statusOf(variable: number): number {
+    const { tableau } = this;
+    const status = statusOf(tableau, variable);
+    if (status !== AT_LOWER || tableau.direction[variable] !== STILL) return status;
+    // A fixed variable is on both bounds. Name the one that its reduced cost presses on.
+    const rate =
+      variable < this.columnCount ? this.current().priceColumn(variable) : this.current().reducedCost[variable];
+    return rate < 0 ? AT_UPPER : AT_LOWER;
+  }
+
+  /** Fixed columns are given as `AT_LOWER`. */
+  getBasis(): Basis {
+    const { tableau, columnCount } = this;
+    const basis = new Uint8Array(tableau.lp.variableCount);
+    for (let column = 0; column < columnCount; column++) basis[column] = statusOf(tableau, column);
+    for (let logical = columnCount; logical < basis.length; logical++) basis[logical] = this.statusOf(logical);
+    return basis;
+  }
+
+  /** A basis that is singular, or has the wrong number of basic variables, is repaired. */
+  setBasis(basis: Basis): void {
+    if (applyBasis(this.tableau, basis)) this.needsFactorisation = true;
+    this.start = "warm";
+  }
+
+  basicVariable(position: number): number {
+    return this.current().basic[position];
+  }
+
+  /** Multipliers y by row, such that y'(Ax - activities) = 0 has the coefficient 1 on the position's basic variable. */
+  inverseRow(position: number): SparseVector {
+    return readInverseRow(this.current(), position);
+  }
+
+  /** That equation's coefficients on the nonbasic variables. It has none on the other basic ones. */
+  tableauRow(position: number): SparseVector {
+    return readTableauRow(this.current(), position);
+  }
+
+  /** A variable's coefficient in each position's equation. */
+  tableauColumn(variable: number): SparseVector {
+    return readTableauColumn(this.current(), variable);
+  }
+
+  /** Remembers the bounds, the basis and the solution. Any edit but one of bounds forgets them. */
+  save(): void {
+    this.prepare();
+    (this.snapshot ??= new Snapshot(this.tableau)).take();
+  }
+
+  /** Goes back to the last `save`, as often as wanted. */
+  restore(): void {
+    if (this.snapshot === undefined) throw new Error("There is no saved state to restore.");
+    this.snapshot.restore();
+    this.needsFactorisation = false;
+    this.mayHaveCrossedBounds = true;
+  }
+
+  private adopt(edited: Edited): void {
+    this.tableau = editedTableau(this.tableau, edited, this.settings);
+    this.strategy = new Strategy(this.tableau, this.settings);
+    this.snapshot = undefined;
+    this.needsFactorisation = this.hasNewTolerances = this.mayHaveCrossedBounds = true;
+  }
+
+  /** Brings the factorisation, the tolerances and the reduced costs up to date with the edits. */
+  private prepare(): void {
+    const { tableau, settings } = this;
+    if (this.hasNewCosts) tableau.lp.rescaleCosts();
+    if (this.hasNewCosts || this.hasNewTolerances || tableau.working.isLenient) {
+      tableau.working.setTolerances(settings.primalTolerance, settings.dualTolerance);
+    }
+    if (this.needsFactorisation) tableau.factorise();
+    if (this.needsFactorisation || this.hasNewCosts) tableau.computeReducedCosts();
+    this.needsFactorisation = this.hasNewCosts = this.hasNewTolerances = false;
+  }
+
+  /** The tableau, fit to be read. A change of bounds or costs alone leaves the last solution standing. */
+  private current(): Tableau {
+    if (this.needsFactorisation) {
+      this.prepare();
+      settleNonbasics(this.tableau, false);
+      this.tableau.computeValues();
+    }
+    return this.tableau;
+  }
+
+  /** Bounds that cross by no more than the tolerance become one. */
+  private hasCrossedBounds(): boolean {
+    if (!this.mayHaveCrossedBounds) return false;
+    const { lower, upper, unit, variableCount } = this.tableau.lp;
+    for (let variable = 0; variable < variableCount; variable++) {
+      if (lower[variable] <= upper[variable]) continue;
+      if ((lower[variable] - upper[variable]) * unit[variable] > this.settings.primalTolerance) return true;
+      lower[variable] = upper[variable];
+    }
+    return (this.mayHaveCrossedBounds = false);
+  }
+
+  private readValues(first: number, count: number, out: Float64Array): Float64Array {
+    const { lp, value, basic, basicValue } = this.current();
+    const { unit } = lp;
+    for (let k = 0; k < count; k++) out[k] = value[first + k] * unit[first + k];
+    for (let position = 0; position < basic.length; position++) {
+      const k = basic[position] - first;
+      if (k >= 0 && k < count) out[k] = basicValue[position] * unit[first + k];
+    }
+    return out;
+  }
+}

@@ -1,0 +1,170 @@
+// Takes a tableau to a verdict. The algorithms work on shifted costs and bounds, so each round ends by bringing the
+// true ones back, and goes on with whichever algorithm suits what is then left, until nothing is.
+import type { Task } from "../model/index.js";
+import { DualSimplex } from "./dual.js";
+import { isDualFeasible, isPrimalFeasible, settleNonbasics, shiftToDualFeasibility } from "./feasibility.js";
+import { setUpDualFirstPhase, setUpPrimalFirstPhase } from "./first-phases.js";
+import { PrimalSimplex } from "./primal.js";
+import { dualBound, infeasibilityProvenBy, isConclusive } from "./proofs.js";
+import type { SimplexLimits, SimplexSettings, SimplexStatus } from "./settings.js";
+import { NONE } from "./shortlist.js";
+import type { Tableau } from "./tableau.js";
+
+/** After this many rounds, rounding errors are taken to be above the tightest tolerances. */
+const STRICT_ROUNDS = 4;
+const MOST_ROUNDS = 20;
+
+/** Why a solve begins: with no useful basis, after a change of costs alone, or after any other change. */
+export type Start = "cold" | "costs" | "warm";
+
+export class Strategy {
+  /** After `infeasible`, the proof is the tableau's `inverseRow`. After `unbounded`, this variable's column is the ray. */
+  rayVariable = NONE;
+
+  private readonly tableau: Tableau;
+  private readonly settings: SimplexSettings;
+  private dual: DualSimplex | undefined = undefined;
+  private primal: PrimalSimplex | undefined = undefined;
+  private lastIteration = 0;
+  /** Steps left before the solve is given up as lost in rounding errors. */
+  private patience = 0;
+  private cutoff = Infinity;
+
+  constructor(tableau: Tableau, settings: SimplexSettings) {
+    this.tableau = tableau;
+    this.settings = settings;
+  }
+
+  /** The tableau must be factorised, with the true costs and bounds, and with its reduced costs computed. */
+  *solve(start: Start, { iterationLimit = Infinity, cutoff = Infinity }: SimplexLimits): Task<SimplexStatus> {
+    const { tableau } = this;
+    const { lp, working } = tableau;
+    const { algorithm } = this.settings;
+    this.lastIteration = tableau.run.iterations + iterationLimit;
+    this.patience = 10_000 + 200 * lp.variableCount;
+    this.cutoff = (cutoff - lp.offset) / lp.costUnit;
+
+    const keepsSides = algorithm === "primal" || (algorithm === "auto" && start === "costs");
+    const dualInfeasibilities = settleNonbasics(tableau, !keepsSides);
+    tableau.computeValues();
+    let usePrimal =
+      algorithm === "primal" || (algorithm === "auto" && dualInfeasibilities > 0 && isPrimalFeasible(tableau));
+    let needsFirstPhase = dualInfeasibilities > 0;
+    if (keepsSides && !usePrimal && needsFirstPhase) needsFirstPhase = this.flipToDualFeasibility() > 0;
+
+    for (let round = 1; round <= MOST_ROUNDS; round++) {
+      const status = usePrimal
+        ? yield* this.solvePrimal()
+        : yield* this.solveDual(needsFirstPhase, start === "cold" && round === 1);
+      if (status === "unbounded" && !working.hasTrueBounds) {
+        this.restoreTruth();
+        if (isPrimalFeasible(tableau)) return status;
+      } else if (status === "optimal") this.restoreTruth();
+      else return status;
+
+      if (tableau.factor.updates > 0 && !tableau.isAccurate()) this.recompute();
+      if (round === STRICT_ROUNDS) working.loosenTolerances();
+      usePrimal = isPrimalFeasible(tableau);
+      if (usePrimal && isDualFeasible(tableau)) return "optimal";
+      needsFirstPhase = false;
+      if (!usePrimal && this.flipToDualFeasibility() > 0) shiftToDualFeasibility(tableau);
+    }
+    return "numerical-error";
+  }
+
+  /** Brings back the true costs and bounds, and the reduced costs and values that go with them. */
+  restoreTruth(): void {
+    const { tableau } = this;
+    const { working } = tableau;
+    if (!working.hasTrueCosts) {
+      working.restoreCosts();
+      tableau.computeReducedCosts();
+    }
+    if (!working.hasTrueBounds) {
+      working.restoreBounds();
+      settleNonbasics(tableau, false);
+      tableau.computeValues();
+    }
+  }
+
+  /** Ends `optimal` at a primal feasible basis, which is dual feasible for costs that may be shifted. */
+  private *solveDual(needsFirstPhase: boolean, shouldPerturb: boolean): Task<SimplexStatus> {
+    const { tableau } = this;
+    const dual = (this.dual ??= new DualSimplex(tableau, this.settings));
+    if (needsFirstPhase) {
+      setUpDualFirstPhase(tableau);
+      dual.start(1);
+      const status = yield* this.iterate(dual, Infinity);
+      tableau.working.restoreBounds();
+      // If the dual has no feasible point, the shift lets the second phase find out whether the primal has one.
+      if (this.flipToDualFeasibility() > 0) shiftToDualFeasibility(tableau);
+      if (status !== "optimal") return status;
+    }
+    dual.start(2);
+    if (shouldPerturb) dual.perturb();
+    return yield* this.iterate(dual, this.cutoff);
+  }
+
+  /** Ends `optimal` when it has done what it can, which after a first phase may be less than optimality. */
+  private *solvePrimal(): Task<SimplexStatus> {
+    const { tableau } = this;
+    const primal = (this.primal ??= new PrimalSimplex(tableau));
+    if (!isPrimalFeasible(tableau)) {
+      const worst = setUpPrimalFirstPhase(tableau);
+      primal.start(1);
+      const status = yield* this.iterate(primal, Infinity);
+      if (status === "optimal" && this.firstPhaseProvesInfeasibility(worst)) return "infeasible";
+      this.restoreTruth();
+      if (status !== "optimal" && status !== "unbounded") return status;
+      if (!isPrimalFeasible(tableau)) return "optimal";
+    }
+    primal.start(2);
+    const status = yield* this.iterate(primal, Infinity);
+    this.rayVariable = primal.entering;
+    return status;
+  }
+
+  private firstPhaseProvesInfeasibility(worst: number): boolean {
+    const { tableau } = this;
+    const { inverseRow } = tableau;
+    const duals = tableau.dualsFor(tableau.working.cost);
+    inverseRow.index.set(duals.index);
+    inverseRow.value.set(duals.value);
+    inverseRow.count = duals.count;
+    // The violations add up, so ask for a margin that all the rows together can't excuse.
+    return isConclusive(tableau, worst, infeasibilityProvenBy(tableau, inverseRow) / tableau.lp.rowCount);
+  }
+
+  private *iterate(algorithm: DualSimplex | PrimalSimplex, cutoff: number): Task<SimplexStatus> {
+    const { tableau } = this;
+    const { run } = tableau;
+    let nextCutoffCheck = 0;
+    let cutoffCheckInterval = 1;
+    while (this.patience-- > 0) {
+      if (tableau.objective > cutoff && run.iterations >= nextCutoffCheck) {
+        if (dualBound(tableau) >= cutoff) return "cutoff";
+        nextCutoffCheck = run.iterations + (cutoffCheckInterval *= 2);
+      }
+      if (run.iterations >= this.lastIteration)
+        return isPrimalFeasible(tableau) && isDualFeasible(tableau) ? "optimal" : "iteration-limit";
+      if (run.stop !== undefined) return "stopped";
+      const step = algorithm.iterate();
+      if (step !== "continue") return step;
+      if (run.due) yield;
+    }
+    return "numerical-error";
+  }
+
+  /** Returns how many variables are still dual infeasible, because they have no other bound to flip to. */
+  private flipToDualFeasibility(): number {
+    const left = settleNonbasics(this.tableau, true);
+    this.tableau.computeValues();
+    return left;
+  }
+
+  private recompute(): void {
+    this.tableau.factorise();
+    this.tableau.computeValues();
+    this.tableau.computeReducedCosts();
+  }
+}
