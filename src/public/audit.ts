@@ -10,4 +10,5 @@ export {
   type Verdict,
   verify,
 } from "../audit/index.js";
+export { type Answer, type Certification, certify, certifyAsync, type CertifyOptions } from "../certify/index.js";
 export type { TraceEvent } from "../model/index.js";

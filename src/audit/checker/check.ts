@@ -29,11 +29,13 @@ export function* checkCertificate(problem: Problem, text: string, run: Run): Tas
     const best = checkSolutions(words, subject);
     checkAttained(subject, range, best, claimLine);
     const unbounded = checkRay(subject, range, best);
-    const last = yield* new Derivations(words, subject, best).check(run);
+    const derivations = new Derivations(words, subject, best);
+    const last = yield* derivations.check(run);
     if (run.stop !== undefined) return undefined;
     if (words.peek() !== "") words.reject(`Found ${describeValue(words.word())} after the last counted step.`);
     checkBound(subject, range, last, claimLine);
-    return { valid: true, ...describeClaim(subject, range, unbounded) };
+    const assumptions = [...subject.assumed].flatMap(([index, text]) => (derivations.cited.has(index) ? [text] : []));
+    return { valid: true, ...describeClaim(subject, range, unbounded), assumptions };
   } catch (error) {
     if (error instanceof Rejection) return { valid: false, claim: null, reason: error.message, line: error.line };
     throw error;
@@ -113,13 +115,17 @@ function checkBound(subject: Subject, range: Range | "infeasible", last: Fact | 
   }
 }
 
-function describeClaim({ model, assumptions }: Subject, range: Range | "infeasible", unbounded: boolean): Proven {
-  const none = { objective: null, lowerBound: null, upperBound: null, assumptions };
+function describeClaim(
+  { model }: Subject,
+  range: Range | "infeasible",
+  unbounded: boolean,
+): Omit<Proven, "assumptions"> {
+  const none = { objective: null, lowerBound: null, upperBound: null };
   if (range === "infeasible") return { claim: "infeasible", ...none };
   if (unbounded) return { claim: "unbounded", ...none };
   const [attained, bound] = [range.attained, range.bound].map((side) => side && add(side, model.constant));
   const sides = [bound, attained].map((side) => (side === undefined ? null : formatRational(side)));
   const [lowerBound, upperBound] = model.sense === 1 ? sides : sides.reverse();
   const claim = attained && bound && compare(attained, bound) === 0 ? "optimal" : "bounds";
-  return { claim, objective: attained ? toNumber(attained) : null, lowerBound, upperBound, assumptions };
+  return { claim, objective: attained ? toNumber(attained) : null, lowerBound, upperBound };
 }

@@ -18,6 +18,8 @@ const NOTHING_OPEN: ReadonlySet<number> = new Set();
 const WORK_PER_CHARACTER = 20;
 
 export class Derivations {
+  /** The indices of the constraints of the CON section that some step refers to. */
+  readonly cited = new Set<number>();
   private readonly facts: Fact[];
   private readonly words: Words;
   private readonly subject: Subject;
@@ -111,6 +113,7 @@ export class Derivations {
   private fact(index: number): Fact {
     const fact = this.facts[index];
     if (fact.lastUse < this.facts.length) this.words.reject(`Constraint ${index} is used after its declared last use.`);
+    if (index < this.subject.constraints.length) this.cited.add(index);
     return fact;
   }
 }

@@ -22,8 +22,8 @@ export class Subject {
   private readonly columns: number[] = [];
   readonly objective: Vector;
   readonly constraints: NamedRelation[] = [];
-  /** The constraints at the end of the CON section that are declared not to be the model's, in words. */
-  readonly assumptions: string[] = [];
+  /** The constraints at the end of the CON section that are declared not to be the model's, in words, by index. */
+  readonly assumed = new Map<number, string>();
   /** The comments that extend VIPR, by keyword. */
   readonly extensions = new Map<string, Words>();
   private readonly words: Words;
@@ -122,7 +122,7 @@ export class Subject {
     while (this.constraints.length < count) {
       const constraint = this.readRelation();
       if (this.constraints.push(constraint) > count - assumed) {
-        this.assumptions.push(this.inWords(constraint));
+        this.assumed.set(this.constraints.length - 1, this.inWords(constraint));
         continue;
       }
       for (const sense of constraint.sense === 0 ? ([1, -1] as const) : [constraint.sense]) {

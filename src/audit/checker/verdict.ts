@@ -10,7 +10,7 @@ export interface Proven {
   readonly lowerBound: string | null;
   readonly upperBound: string | null;
   /**
-   * Constraints that are not in the model, such as lazy ones. The claim is about the model together with these, so
+   * The constraints that the proof uses and the model lacks, such as lazy ones. The claim is about both together, so
    * unless the list is empty, believing it takes believing them.
    */
   readonly assumptions: readonly string[];

@@ -1,0 +1,86 @@
+// Solves the program exactly, from a basis that floating point believes in. Usually that basis is right, and two exact
+// solves confirm it. If not, a few rounds of refinement find a better one, and exact pivots, which always end, do the rest.
+import { BASIC, dot, type Run, type Task } from "../../model/index.js";
+import type { Program, WholeVector } from "../program.js";
+import { RAY_NOISE } from "../tolerances.js";
+import { pause } from "../unproven.js";
+import { ExactBasis } from "./exact-basis.js";
+import { type Guess, refine } from "./refinement.js";
+import { type Prices, Vertex } from "./vertex.js";
+
+/** Points are in the units of `Bound.whole`. No bounds may cross. */
+export type ExactOutcome =
+  | { readonly status: "optimal"; readonly point: WholeVector; readonly duals: WholeVector }
+  | { readonly status: "infeasible"; readonly farkasRay: WholeVector }
+  | { readonly status: "unbounded"; readonly point: WholeVector; readonly ray: WholeVector };
+
+const REFINEMENTS = 12;
+
+export function* solveExactly(
+  program: Program,
+  start: Guess,
+  run: Run,
+  refinements: number = REFINEMENTS,
+): Task<ExactOutcome> {
+  let guess = start;
+  let looksInfeasible = false;
+  let isStalling = false;
+  for (let round = 0; ; round++) {
+    if (run.due) yield* pause(run);
+    const basis = yield* ExactBasis.from(program, guess.basis, run);
+    const vertex = new Vertex(program, basis, yield* basis.point());
+    const { point, isFeasible } = vertex;
+    if (!isFeasible && guess.farkasRay !== undefined) {
+      const farkasRay = yield* basis.duals(breachesBehind(vertex, guess.farkasRay));
+      if (provesInfeasibility(program, farkasRay)) return { status: "infeasible", farkasRay };
+      looksInfeasible = true;
+    }
+
+    const refines = round < refinements;
+    const inPhaseOne = !isFeasible && (looksInfeasible || !refines);
+    const prices = yield* vertex.price(inPhaseOne ? vertex.breachCost() : program.cost);
+    if (prices.improving.length === 0) {
+      if (isFeasible) return { status: "optimal", point, duals: prices.duals };
+      if (inPhaseOne) return { status: "infeasible", farkasRay: prices.duals };
+    }
+
+    const alongRay = isFeasible && guess.unboundedRay ? variableAlong(program, prices, guess.unboundedRay) : undefined;
+    if (refines && alongRay === undefined) {
+      guess = yield* refine(vertex, prices, inPhaseOne, run);
+      continue;
+    }
+    const entering: number = alongRay ?? (isStalling ? prices.improving[0] : vertex.steepest(prices));
+    const pivot = yield* vertex.pivot(entering, prices);
+    if ("ray" in pivot) return { status: "unbounded", point, ray: pivot.ray };
+    guess = { basis: pivot.next };
+    isStalling = pivot.isDegenerate;
+    run.iterations++;
+  }
+}
+
+/** The weights that an approximate Farkas ray puts on breaching variables, as a cost. Its duals are that ray, made exact. */
+function breachesBehind({ program, basis, breach }: Vertex, ray: Float64Array): bigint[] {
+  const weights = new Float64Array(program.variableCount);
+  program.rows.forEach(({ index, value }, row) => {
+    weights[program.columnCount + row] = -ray[row];
+    index.forEach((column, k) => (weights[column] += ray[row] * value[k]));
+  });
+  const kept = weights.map((weight, v) => (basis.status[v] === BASIC && weight * breach[v] > 0 ? weight : 0));
+  const unit = kept.reduce((most, weight) => Math.max(most, Math.abs(weight)), Number.MIN_VALUE);
+  return Array.from(
+    kept,
+    (weight, v) => BigInt(Math.round(weight / unit / RAY_NOISE)) * (program.commonScale / program.scaleOf(v)),
+  );
+}
+
+function provesInfeasibility(program: Program, farkasRay: WholeVector): boolean {
+  const least = program.leastValue(program.reducedCosts([], farkasRay));
+  return least !== undefined && least > 0n;
+}
+
+/** The improving variable that moves most along an approximate ray, if any moves. */
+function variableAlong({ columnCount, rows }: Program, { improving }: Prices, ray: Float64Array): number | undefined {
+  const speeds = improving.map((v) => Math.abs(v < columnCount ? ray[v] : dot(rows[v - columnCount], ray)));
+  const most = speeds.reduce((a, b) => Math.max(a, b), 0);
+  return most > 0 ? improving[speeds.indexOf(most)] : undefined;
+}

@@ -1,0 +1,228 @@
+// The columns' bounds at a node, each with its reason. Propagation runs in floating point and errs on the weak side; a
+// bound is derived exactly, as a step of the certificate, only when another step needs it.
+import { fraction } from "../../audit/index.js";
+import { EQUALITY_TOLERANCE, INTEGRALITY_TOLERANCE, type Run } from "../../model/index.js";
+import type { Simplex } from "../../simplex/index.js";
+import type { Bound, Program } from "../program.js";
+import { type Fact, type Proof, relationText, type RelationText, type Summand } from "../proof.js";
+import { LARGEST_PROPAGATED_BOUND } from "../tolerances.js";
+
+/** One side of one row. */
+export interface RowSide {
+  readonly row: number;
+  readonly isLower: boolean;
+}
+
+export interface Tightening extends Bound {
+  readonly column: number;
+  readonly isLower: boolean;
+  readonly previous: Bound | undefined;
+  /** Its place on the trail. */
+  readonly order: number;
+  /** What implies it. A branch has no reason. */
+  readonly reason: RowSide | undefined;
+}
+
+/** Bounds can creep towards each other for ever, so a propagation visits each row only so often, on average. */
+const VISITS_PER_ROW = 10;
+
+export class Domain {
+  readonly trail: Tightening[] = [];
+  /** The tightenings before this place on the trail rest on no branch. */
+  rootSize = Infinity;
+  /** A variable whose bounds have crossed. */
+  crossed: number | undefined;
+  private readonly program: Program;
+  private readonly proof: Proof;
+  private readonly simplex: Simplex;
+  private readonly run: Run;
+  /** Only the model's own rows propagate. */
+  private readonly rowsOfColumn: number[][];
+  private readonly rowCount: number;
+  private readonly queue = new Set<number>();
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+
+  constructor(program: Program, proof: Proof, simplex: Simplex, run: Run) {
+    this.program = program;
+    this.proof = proof;
+    this.simplex = simplex;
+    this.run = run;
+    this.rowCount = program.rows.length;
+    this.rowsOfColumn = program.cost.map(() => []);
+    program.rows.forEach(({ index }, row) => {
+      for (const column of index) this.rowsOfColumn[column].push(row);
+      this.queue.add(row);
+    });
+    this.lower = Float64Array.from(program.cost, (_, column) => program.lowerValue(column));
+    this.upper = Float64Array.from(program.cost, (_, column) => program.upperValue(column));
+    this.crossed = [...program.lower.keys()].find((variable) => this.crosses(variable));
+  }
+
+  /** Opens a branch of the proof. */
+  assume(column: number, isLower: boolean, value: bigint, depth: number): Fact {
+    const fact = this.proof.assume(boundText(column, isLower, value), depth);
+    this.tighten(column, isLower, value, undefined).fact = fact;
+    return fact;
+  }
+
+  tighten(column: number, isLower: boolean, value: bigint, reason: RowSide | undefined): Tightening {
+    const sides = isLower ? this.program.lower : this.program.upper;
+    const bound: Tightening = {
+      whole: value * this.program.boundScale,
+      value: Number(value),
+      fact: undefined,
+      factScale: 1n,
+      column,
+      isLower,
+      previous: sides[column],
+      order: this.trail.length,
+      reason,
+    };
+    sides[column] = bound;
+    this.trail.push(bound);
+    for (const row of this.rowsOfColumn[column]) this.queue.add(row);
+    if (this.crosses(column)) this.crossed = column;
+    else this.publish(column);
+    return bound;
+  }
+
+  /** Takes back all but the first `size` tightenings, which must have been propagated. */
+  undo(size: number): void {
+    for (const { column, isLower, previous } of this.trail.splice(size).reverse()) {
+      (isLower ? this.program.lower : this.program.upper)[column] = previous;
+      if (!this.crosses(column)) this.publish(column);
+    }
+    this.crossed = undefined;
+    this.queue.clear();
+  }
+
+  /** Stops early when bounds cross, or at a side that seems out of reach, which it returns. */
+  propagate(): RowSide | undefined {
+    let visits = VISITS_PER_ROW * this.rowCount;
+    for (const row of this.queue) {
+      this.queue.delete(row);
+      if (visits-- === 0) break;
+      for (const isLower of [true, false]) {
+        if (this.crossed !== undefined) return undefined;
+        if (!this.propagateSide({ row, isLower })) return { row, isLower };
+      }
+    }
+    return undefined;
+  }
+
+  /** `bound` with a multiplier in whole units, as a part of a step. */
+  summand(bound: Bound, multiplier: bigint): Summand {
+    return [bound.fact ?? this.derive(bound as Tightening), multiplier * bound.factScale];
+  }
+
+  /** Returns whether the side can still be met. */
+  private propagateSide(side: RowSide): boolean {
+    const { program, lower, upper } = this;
+    const { index, value } = program.rows[side.row];
+    const variable = program.columnCount + side.row;
+    // The row reads `sign * terms <= limit`, and `slack` is the limit minus the least finite contributions.
+    const sign = side.isLower ? -1 : 1;
+    let slack = side.isLower ? -program.lowerValue(variable) : program.upperValue(variable);
+    if (slack === Infinity) return true;
+    let magnitude = Math.abs(slack);
+    let unbounded = -1;
+    this.run.work += 3 * index.length;
+    for (let k = 0; k < index.length; k++) {
+      const least = sign * value[k] * (sign * value[k] > 0 ? lower[index[k]] : upper[index[k]]);
+      if (least === -Infinity && unbounded >= 0) return true;
+      if (least === -Infinity) unbounded = k;
+      else [slack, magnitude] = [slack - least, magnitude + Math.abs(least)];
+    }
+    slack += EQUALITY_TOLERANCE * magnitude;
+    if (unbounded >= 0) {
+      this.offer(index[unbounded], sign * value[unbounded] < 0, slack / (sign * value[unbounded]), side);
+      return true;
+    }
+    if (slack < 0) return false;
+    for (let k = 0; k < index.length && this.crossed === undefined; k++) {
+      const coefficient = sign * value[k];
+      const column = index[k];
+      if (Math.abs(coefficient) * (upper[column] - lower[column]) <= slack) continue;
+      this.offer(
+        column,
+        coefficient < 0,
+        (coefficient > 0 ? lower[column] : upper[column]) + slack / coefficient,
+        side,
+      );
+    }
+    return true;
+  }
+
+  /**
+   * A continuous column gets only a first finite bound, at the root and with room to spare. That is enough to absorb
+   * the rounding errors of multipliers.
+   */
+  private offer(column: number, isLower: boolean, limit: number, reason: RowSide): void {
+    const sign = isLower ? -1 : 1;
+    const current = isLower ? -this.lower[column] : this.upper[column];
+    const isInteger = this.program.isInteger[column];
+    if (!isInteger && (current < Infinity || this.rootSize < Infinity)) return;
+    const bound = Math.floor(sign * limit + (isInteger ? INTEGRALITY_TOLERANCE : 2));
+    if (bound >= current || !(Math.abs(bound) <= LARGEST_PROPAGATED_BOUND)) return;
+    this.tighten(column, isLower, BigInt(sign * bound), reason);
+  }
+
+  /** Writes the steps for a propagated bound and those behind it. Chains can be long, so this keeps its own stack. */
+  private derive(wanted: Tightening): Fact {
+    const stack = [wanted];
+    while (wanted.fact === undefined) {
+      const bound = stack[stack.length - 1];
+      if (bound.fact !== undefined) {
+        stack.pop();
+        continue;
+      }
+      const { premises, coefficient } = this.premisesOf(bound);
+      const size = stack.length;
+      for (const [premise] of premises) if (premise.fact === undefined) stack.push(premise as Tightening);
+      if (stack.length > size) continue;
+      const { column, isLower, whole } = bound;
+      const sum = premises.map(([premise, multiplier]) => this.summand(premise, multiplier));
+      const text = boundText(column, isLower, whole / this.program.boundScale);
+      bound.fact = this.proof.derive(text, this.program.isInteger[column] ? "rnd" : "lin", sum, coefficient);
+    }
+    return wanted.fact;
+  }
+
+  /** The row's side and the other columns' bounds as they then stood. Their sum leaves `coefficient * column`. */
+  private premisesOf({ column, order, reason }: Tightening): { premises: [Bound, bigint][]; coefficient: bigint } {
+    const { program } = this;
+    const { row, isLower } = reason!;
+    const { index, whole } = program.rows[row];
+    const sign = isLower ? 1n : -1n;
+    const premises: [Bound, bigint][] = [[program.sideBelow(program.columnCount + row, sign)!, sign]];
+    index.forEach((other, k) => {
+      if (other === column) return;
+      let bound = program.sideBelow(other, -sign * whole[k])!;
+      while (isTightening(bound) && bound.order > order) bound = bound.previous!;
+      premises.push([bound, -sign * whole[k]]);
+    });
+    return { premises, coefficient: sign * whole[index.indexOf(column)] };
+  }
+
+  private crosses(variable: number): boolean {
+    const { lower, upper } = this.program;
+    return (
+      lower[variable] !== undefined && upper[variable] !== undefined && lower[variable].whole > upper[variable].whole
+    );
+  }
+
+  private publish(column: number): void {
+    this.lower[column] = this.program.lowerValue(column);
+    this.upper[column] = this.program.upperValue(column);
+    this.simplex.setColumnBounds(column, this.lower[column], this.upper[column]);
+  }
+}
+
+function isTightening(bound: Bound): bound is Tightening {
+  return "order" in bound;
+}
+
+function boundText(column: number, isLower: boolean, value: bigint): RelationText {
+  return relationText(isLower ? "G" : "L", fraction(value), new Map([[column, fraction(1n)]]));
+}

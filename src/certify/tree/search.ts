@@ -1,0 +1,245 @@
+// A depth-first branch-and-bound that writes its own proof. Floating point makes every choice, and exact arithmetic
+// closes every leaf. A linear program is the case in which the root is the only leaf.
+import { abs, floor, type Rational, toNumber } from "../../audit/index.js";
+import { BASIC, type Basis, EQUALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
+import { Simplex, type SimplexStatus } from "../../simplex/index.js";
+import { ExactBasis } from "../exact/exact-basis.js";
+import { type ExactOutcome, solveExactly } from "../exact/solve-exactly.js";
+import { activityOf, type Program, type WholeVector } from "../program.js";
+import { ABSURDITY, type Fact, type Proof } from "../proof.js";
+import { pause, stopped, Unproven } from "../unproven.js";
+import { Branching, type Choice } from "./branching.js";
+import { CutRounds } from "./cut-rounds.js";
+import { Domain } from "./domain.js";
+import type { Goal } from "./goal.js";
+import { type Conclusion, Leaves } from "./leaves.js";
+
+/** A direction in which the relaxation improves without end. */
+export interface Ray {
+  readonly ray: WholeVector;
+}
+
+/** A node whose children are being searched. */
+interface Split {
+  readonly choice: Choice;
+  readonly objective: number;
+  readonly basis: Basis;
+  readonly trailSize: number;
+  readonly branches: Fact[];
+  readonly results: Conclusion[];
+}
+
+/** Levels allowed beyond one for each column. Only integers with wide or no bounds lead so deep. */
+const EXTRA_DEPTH = 2000;
+const WORK_PER_NODE = 2000;
+
+export class Search {
+  private readonly program: Program;
+  private readonly proof: Proof;
+  private readonly goal: Goal;
+  private readonly run: Run;
+  private readonly simplex: Simplex;
+  private readonly domain: Domain;
+  private readonly leaves: Leaves;
+  private readonly branching: Branching;
+  private readonly hasIntegers: boolean;
+  private readonly path: Split[] = [];
+
+  constructor(program: Program, proof: Proof, goal: Goal, run: Run) {
+    this.program = program;
+    this.proof = proof;
+    this.goal = goal;
+    this.run = run;
+    this.simplex = new Simplex(program.rounded().build(), run);
+    this.domain = new Domain(program, proof, this.simplex, run);
+    this.leaves = new Leaves(program, this.domain, proof, run);
+    this.branching = new Branching(program, this.simplex, run);
+    this.hasIntegers = program.isInteger.includes(true);
+  }
+
+  /** `point` and `basis` are the solver's. They only save time. */
+  *prove(point: Float64Array | undefined, basis: Basis | undefined): Task<Conclusion | Ray> {
+    const { domain, path, hasIntegers } = this;
+    if (domain.crossed !== undefined) return this.leaves.closeCrossed(domain.crossed);
+    const conflict = this.propagate();
+    if (conflict !== undefined) return conflict;
+    domain.rootSize = domain.trail.length;
+    if (point !== undefined && hasIntegers) yield* this.completeSolution(point);
+    if (basis !== undefined) this.restore(basis);
+    if (hasIntegers)
+      yield* new CutRounds(this.program, domain, this.proof, this.simplex, this.run).cut(this.goal.value);
+
+    let outcome = yield* this.searchNode();
+    for (;;) {
+      if ("ray" in outcome) return outcome;
+      if ("column" in outcome) {
+        path.push(this.splitAt(outcome));
+        outcome = yield* this.searchNextChild();
+        continue;
+      }
+      const split = path.at(-1);
+      if (split === undefined) return outcome;
+      domain.undo(split.trailSize);
+      // A conclusion that doesn't rest on the branch holds for the parent as it is.
+      const restsOnBranch = (outcome.open & split.branches[split.results.length].open) !== 0n;
+      if (restsOnBranch && split.results.push(outcome) === 1) {
+        this.restore(split.basis);
+        outcome = yield* this.searchNextChild();
+        continue;
+      }
+      if (restsOnBranch) outcome = this.unsplit(split);
+      path.pop();
+    }
+  }
+
+  /** Makes the solver's point exact: its integers stay, and the other columns are solved for. */
+  private *completeSolution(point: Float64Array): Task<void> {
+    const { program, domain } = this;
+    for (let column = 0; column < program.columnCount && domain.crossed === undefined; column++) {
+      if (!program.isInteger[column]) continue;
+      const value = BigInt(Math.round(point[column]));
+      const whole = value * program.boundScale;
+      if (whole > (program.lower[column]?.whole ?? whole - 1n)) domain.tighten(column, true, value, undefined);
+      if (whole < (program.upper[column]?.whole ?? whole + 1n)) domain.tighten(column, false, value, undefined);
+    }
+    while (domain.crossed === undefined) {
+      const exact = yield* this.solveExactly(yield* this.solve());
+      if (exact.status === "infeasible" || this.accepts(exact.point)) break;
+    }
+    domain.undo(domain.rootSize);
+  }
+
+  private splitAt(choice: Choice): Split {
+    const { simplex, domain, path, program } = this;
+    if (path.length > program.columnCount + EXTRA_DEPTH) {
+      throw new Unproven(`The proof's tree passed ${path.length} levels. Give the integer variables tighter bounds.`);
+    }
+    const trailSize = domain.trail.length;
+    return { choice, objective: simplex.objective(), basis: simplex.getBasis(), trailSize, branches: [], results: [] };
+  }
+
+  private searchNextChild(): Task<Conclusion | Choice | Ray> {
+    const depth = this.path.length - 1;
+    const { choice, objective, branches } = this.path[depth];
+    const isUp = choice.upFirst === (branches.length === 0);
+    branches.push(this.domain.assume(choice.column, isUp, choice.below + (isUp ? 1n : 0n), depth));
+    return this.searchNode((bound) => this.branching.record(choice.column, choice.value, isUp, bound - objective));
+  }
+
+  private unsplit({ results, branches }: Split): Conclusion {
+    const isInfeasible = results.every((result) => result.isInfeasible);
+    const text = isInfeasible ? ABSURDITY : this.proof.objectiveAtLeast(this.goal.bound!);
+    return { ...this.proof.unsplit(text, results, branches), isInfeasible };
+  }
+
+  private *searchNode(onBound?: (bound: number) => void): Task<Conclusion | Choice | Ray> {
+    const { run, simplex, goal } = this;
+    run.nodes++;
+    run.openNodes = this.path.length;
+    run.work += WORK_PER_NODE;
+    if (run.due) yield* pause(run);
+    let outcome: Conclusion | Choice | Ray | undefined = this.propagate();
+    while (outcome === undefined) {
+      const status = yield* this.solve();
+      if (status === "infeasible") {
+        outcome = this.leaves.closeApproximately(simplex.farkasRay(), undefined);
+      } else if (status === "optimal") {
+        const objective = simplex.objective();
+        onBound?.(Math.min(objective, goal.value));
+        const reachesGoal = objective + EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective)) >= goal.value;
+        outcome = reachesGoal ? yield* this.closeByDuals(goal.bound!) : yield* this.branching.choose(goal.value);
+      }
+      outcome ??= this.actOn(yield* this.solveExactly(status));
+    }
+    return outcome;
+  }
+
+  private propagate(): Conclusion | undefined {
+    const { domain, leaves } = this;
+    const side = this.hasIntegers ? domain.propagate() : undefined;
+    return domain.crossed !== undefined ? leaves.closeCrossed(domain.crossed) : side && leaves.closeByRow(side);
+  }
+
+  /** Rounded duals fail at a tie with the goal, or for want of a bound. The basis's exact duals may still do. */
+  private *closeByDuals(goal: Rational): Task<Conclusion | undefined> {
+    const { program, simplex, leaves } = this;
+    const conclusion = leaves.closeApproximately(simplex.duals(), goal);
+    if (conclusion !== undefined) return conclusion;
+    const basis = yield* ExactBasis.from(program, simplex.getBasis(), this.run);
+    return leaves.close(yield* basis.duals(program.cost), goal);
+  }
+
+  /** Returns `undefined` if the node has gained an assumed row and must be solved again. */
+  private actOn(exact: ExactOutcome): Conclusion | Choice | Ray | undefined {
+    const { leaves, goal } = this;
+    if (exact.status === "infeasible") return leaves.close(exact.farkasRay, undefined)!;
+    if (exact.status === "unbounded") return this.addBrokenRows({ ...exact.ray, denominator: 0n }) ? undefined : exact;
+    const outcome = (goal.bound && leaves.close(exact.duals, goal.bound)) ?? this.mostFractional(exact.point);
+    return outcome ?? (this.accepts(exact.point) ? leaves.close(exact.duals, goal.bound)! : undefined);
+  }
+
+  private mostFractional({ numerators, denominator: scale }: WholeVector): Choice | undefined {
+    const denominator = scale * this.program.boundScale;
+    let best: Choice | undefined;
+    let leastOffCentre = denominator;
+    this.program.isInteger.forEach((isInteger, column) => {
+      if (!isInteger) return;
+      const value = { numerator: numerators[column], denominator };
+      const below = floor(value);
+      const offCentre = 2n * (value.numerator - below * denominator) - denominator;
+      if (abs(offCentre) >= leastOffCentre) return;
+      leastOffCentre = abs(offCentre);
+      best = { column, value: toNumber(value), below, upFirst: offCentre > 0n };
+    });
+    return best;
+  }
+
+  /** Offers the goal an integral point of the relaxation, unless it breaks an assumed row. */
+  private accepts(point: WholeVector): boolean {
+    if (this.addBrokenRows(point)) return false;
+    this.goal.offer(point);
+    return true;
+  }
+
+  /**
+   * An assumed row enters the proof only when a solution or ray of the rest breaks it, which shows that the rest can't
+   * derive it. A ray is a point with the denominator 0.
+   */
+  private addBrokenRows({ numerators, denominator }: WholeVector): boolean {
+    const { program } = this;
+    const broken = new Set(
+      program.waiting.filter((row) => {
+        const activity = activityOf(row, numerators);
+        return (
+          (row.lower && activity < row.lower.whole * denominator) ||
+          (row.upper && activity > row.upper.whole * denominator)
+        );
+      }),
+    );
+    if (broken.size === 0) return false;
+    program.waiting = program.waiting.filter((row) => !broken.has(row));
+    this.simplex.addRows(Array.from(broken, (row) => program.addRow(row)));
+    return true;
+  }
+
+  private *solve(): Task<SimplexStatus> {
+    const status = yield* this.simplex.solve();
+    if (this.run.stop !== undefined) throw stopped(this.run.stop);
+    return status;
+  }
+
+  /** Also after a numerical error: the exact solver can start from any basis. */
+  private solveExactly(status: SimplexStatus): Task<ExactOutcome> {
+    const { simplex } = this;
+    const farkasRay = status === "infeasible" ? simplex.farkasRay() : undefined;
+    const unboundedRay = status === "unbounded" ? simplex.unboundedRay() : undefined;
+    return solveExactly(this.program, { basis: simplex.getBasis(), farkasRay, unboundedRay }, this.run);
+  }
+
+  /** Rows that were added since the basis was taken have basic activities. */
+  private restore(basis: Basis): void {
+    const padded = new Uint8Array(this.program.variableCount).fill(BASIC);
+    padded.set(basis);
+    this.simplex.setBasis(padded);
+  }
+}
