@@ -24,6 +24,10 @@ export interface SearchView {
   readonly incumbent: Float64Array | undefined;
   /** Only objectives below this are still of use. With an integral objective it is almost a step below the incumbent. */
   readonly cutoff: number;
+  /** No solution in the whole tree has a smaller objective. */
+  readonly globalBound: number;
+  /** Ends this search as "stopped", without halting the run. Nothing is concluded from the present call. */
+  abandon(): void;
   /** Adds a row that every solution must satisfy. It is kept for good, and is in the LP only while it matters. */
   addLazyRow(row: SparseRow, source?: string): void;
   /** Proposes a point, which is copied and goes through the same gate as any other once the hook has returned. */

@@ -1,5 +1,6 @@
 // What a caller may set for a search, and what the search returns. Objectives are those of the minimisation.
 import { INTEGRALITY_TOLERANCE, RELATIVE_GAP, type SparseRow } from "../model/index.js";
+import type { SimplexSettings } from "../simplex/index.js";
 
 /** The techniques that can be switched off. Each changes the effort and never the answer. */
 export interface Features {
@@ -30,6 +31,9 @@ export interface TreeSettings extends Features {
   readonly integralityTolerance: number;
   /** The run is halted when `run.nodes` reaches this. */
   readonly nodeLimit: number;
+  /** After this many nodes or this much work of its own, the search ends as "stopped" and the run goes on. */
+  readonly nodeBudget: number;
+  readonly workBudget: number;
   /** The run is halted when open nodes and lazy rows take about this many megabytes. */
   readonly memoryLimit: number;
   readonly nodeSelection: "best-estimate" | "best-bound" | "depth-first";
@@ -47,6 +51,7 @@ export interface TreeSettings extends Features {
   readonly debugSolution: Float64Array | undefined;
   /** Whether this search writes the run's objective, bound and trace of nodes. False for one that serves another. */
   readonly isOutermost: boolean;
+  readonly simplex: Partial<SimplexSettings>;
 }
 
 export const DEFAULT_TREE_SETTINGS: TreeSettings = {
@@ -64,6 +69,8 @@ export const DEFAULT_TREE_SETTINGS: TreeSettings = {
   absoluteGap: 0,
   integralityTolerance: INTEGRALITY_TOLERANCE,
   nodeLimit: Infinity,
+  nodeBudget: Infinity,
+  workBudget: Infinity,
   memoryLimit: 1024,
   nodeSelection: "best-estimate",
   cutoff: Infinity,
@@ -73,10 +80,11 @@ export const DEFAULT_TREE_SETTINGS: TreeSettings = {
   lazyRows: [],
   debugSolution: undefined,
   isOutermost: true,
+  simplex: {},
 };
 
 export interface TreeOutcome {
-  /** "infeasible" means that no solution is below the cutoff. With "stopped", `run.stop` says why. */
+  /** "infeasible" means that no solution is below the cutoff. With "stopped", `run.stop` says why, unless a budget ran out. */
   readonly status: "optimal" | "infeasible" | "unbounded" | "stopped" | "numerical-error";
   /** The best solution, with exact integers in its integer columns. */
   readonly values: Float64Array | undefined;

@@ -1,10 +1,10 @@
 // Learns from a failed node. It finds a few bounds that suffice for the failure, replaces the latest of them by their
 // reasons until one is left from the last decision onwards, and keeps the set as a nogood.
 // (Achterberg, Conflict analysis in mixed integer programming, 2007.)
-import { FEASIBILITY_TOLERANCE, type Run, type SparseVector } from "../model/index.js";
-import { DECISION, NOGOOD, NONE } from "./bounds.js";
-import type { Domain } from "./domain.js";
-import type { Nogood } from "./nogoods.js";
+import { FEASIBILITY_TOLERANCE, type Run, type SparseVector } from "../../model/index.js";
+import { DECISION, NOGOOD, NONE } from "../bounds.js";
+import type { Domain } from "../domain.js";
+import type { Nogood } from "../nogoods.js";
 
 /** The inequality `sum of value * literal <= limit`, which every useful solution satisfies. Values are positive. */
 export interface Proof extends SparseVector {

@@ -1,0 +1,104 @@
+// Branching on special ordered sets: each child keeps the members on one side of a split, and sets the others to zero
+// (Beale and Tomlin, 1970).
+import { type OrderedSet, PRIMAL_TOLERANCE } from "../../model/index.js";
+import { ASSUMPTION, negative, positive } from "../bounds.js";
+import type { Domain } from "../domain.js";
+import { TreeNode } from "../tree-node.js";
+
+/** The first and last of some members of a set. */
+interface Span {
+  readonly set: OrderedSet;
+  readonly first: number;
+  readonly last: number;
+}
+
+function spanOf(set: OrderedSet, counts: (column: number) => boolean): Span {
+  let first = 0;
+  let last = set.columns.length - 1;
+  while (first <= last && !counts(set.columns[first])) first++;
+  while (last > first && !counts(set.columns[last])) last--;
+  return { set, first, last };
+}
+
+function isTooWide({ set, first, last }: Span): boolean {
+  return last - first >= set.type;
+}
+
+export class OrderedSets {
+  private readonly sets: readonly OrderedSet[];
+  private readonly domain: Domain;
+
+  constructor(sets: readonly OrderedSet[], domain: Domain) {
+    this.sets = sets;
+    this.domain = domain;
+  }
+
+  /** Sets to zero the members that are too far from one that can't be zero. */
+  propagate(): void {
+    const { domain } = this;
+    for (const set of this.sets) {
+      const { first, last } = spanOf(
+        set,
+        (column) => domain.lower[column] > PRIMAL_TOLERANCE || domain.upper[column] < -PRIMAL_TOLERANCE,
+      );
+      if (first > last) continue;
+      set.columns.forEach((column, member) => {
+        if (member <= last - set.type || member >= first + set.type) domain.tighten(column, 0, 0, ASSUMPTION);
+      });
+    }
+  }
+
+  allow(values: Float64Array): boolean {
+    return !this.sets.some((set) => isTooWide(this.nonzerosOf(set, values)));
+  }
+
+  /** Splits the set that the point violates most, at the centre of its weight. The point must violate one. */
+  branchOnViolated(node: TreeNode, values: Float64Array): TreeNode[] {
+    const sizeAt = (set: OrderedSet, member: number): number => Math.abs(values[set.columns[member]]);
+    const violation = ({ set, first, last }: Span): number => Math.min(sizeAt(set, first), sizeAt(set, last));
+    const span = this.sets
+      .map((set) => this.nonzerosOf(set, values))
+      .filter(isTooWide)
+      .reduce((worst, other) => (violation(other) > violation(worst) ? other : worst));
+    const { set, first, last } = span;
+    let total = 0;
+    let moment = 0;
+    for (let member = first; member <= last; member++) {
+      total += sizeAt(set, member);
+      moment += sizeAt(set, member) * set.weights[member];
+    }
+    let split = first + set.type - 1;
+    while (split + 1 < last && set.weights[split + 1] <= moment / total) split++;
+    const children = this.splitAt(node, set, split);
+    return sizeAt(set, first) >= sizeAt(set, last) ? children : children.reverse();
+  }
+
+  /** Halves a set that the bounds alone don't yet satisfy, or returns `undefined` if there is none. */
+  branchOnUnsettled(node: TreeNode): TreeNode[] | undefined {
+    for (const set of this.sets) {
+      const span = spanOf(set, (column) => !this.isZero(column));
+      if (isTooWide(span)) return this.splitAt(node, set, (span.first + span.last) >> 1);
+    }
+    return undefined;
+  }
+
+  private nonzerosOf(set: OrderedSet, values: Float64Array): Span {
+    return spanOf(set, (column) => Math.abs(values[column]) > PRIMAL_TOLERANCE && !this.isZero(column));
+  }
+
+  private isZero(column: number): boolean {
+    const { domain } = this;
+    return Math.abs(domain.lower[column]) <= PRIMAL_TOLERANCE && domain.isFixed(column);
+  }
+
+  /** The first child keeps the members up to `split`. The second keeps those after it, and for type 2 `split` itself. */
+  private splitAt(node: TreeNode, { columns, type }: OrderedSet, split: number): TreeNode[] {
+    return [columns.subarray(split + 1), columns.subarray(0, split + 2 - type)].map((zeros) => {
+      const unsettled = Array.from(zeros).filter((column) => !this.isZero(column));
+      return new TreeNode(
+        node,
+        unsettled.flatMap((column) => [negative(column), 0, positive(column), 0]),
+      );
+    });
+  }
+}

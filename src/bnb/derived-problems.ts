@@ -1,0 +1,44 @@
+// Variants of a problem, for the searches and LPs that serve another.
+import { type Problem, type SparseRow, transpose } from "../model/index.js";
+
+/** The problem with more rows after its own, and without row names. */
+export function withRows(problem: Problem, extraRows: readonly SparseRow[]): Problem {
+  if (extraRows.length === 0) return problem;
+  const rows = transpose(problem.columns, problem.rowCount);
+  const rowCount = problem.rowCount + extraRows.length;
+  const size = extraRows.reduce((sum, row) => sum + row.index.length, rows.index.length);
+  const all = { start: new Int32Array(rowCount + 1), index: new Int32Array(size), value: new Float64Array(size) };
+  const rowLower = new Float64Array(rowCount);
+  const rowUpper = new Float64Array(rowCount);
+  all.start.set(rows.start);
+  all.index.set(rows.index);
+  all.value.set(rows.value);
+  rowLower.set(problem.rowLower);
+  rowUpper.set(problem.rowUpper);
+  extraRows.forEach(({ index, value, lower, upper }, extra) => {
+    const row = problem.rowCount + extra;
+    all.index.set(index, all.start[row]);
+    all.value.set(value, all.start[row]);
+    all.start[row + 1] = all.start[row] + index.length;
+    rowLower[row] = lower;
+    rowUpper[row] = upper;
+  });
+  const columns = transpose(all, problem.columnCount);
+  return { ...problem, rowCount, columns, rowLower, rowUpper, rowNames: [], decimals: undefined };
+}
+
+/** The problem with a copy of other bounds. */
+export function withBounds(problem: Problem, lower: Float64Array, upper: Float64Array): Problem {
+  return { ...problem, lower: lower.slice(), upper: upper.slice(), decimals: undefined };
+}
+
+/** The problem in which every feasible point is optimal. */
+export function withoutObjective(problem: Problem): Problem {
+  return { ...problem, cost: new Float64Array(problem.columnCount), offset: 0, decimals: undefined };
+}
+
+/** The row which says that the objective is at most `limit`. */
+export function objectiveRow({ cost, offset }: Problem, limit: number): SparseRow {
+  const index = Int32Array.from(cost.keys()).filter((column) => cost[column] !== 0);
+  return { index, value: Float64Array.from(index, (column) => cost[column]), lower: -Infinity, upper: limit - offset };
+}

@@ -1,0 +1,169 @@
+// The objects that hooks are shown. They note what a hook asks for, and the search acts on it afterwards.
+import { ModelError, type SparseRow } from "../model/index.js";
+import { ASSUMPTION, negative, positive } from "./bounds.js";
+import type { Domain } from "./domain.js";
+import type { BoundChange, BranchView, CandidateView, NodeView, SearchView } from "./hooks.js";
+import { violationOf } from "./lazy-pool.js";
+import type { Ledger } from "./ledger.js";
+import { splitColumn, TreeNode } from "./tree-node.js";
+
+abstract class HookView implements SearchView {
+  abstract readonly values: Float64Array | undefined;
+  protected readonly ledger: Ledger;
+
+  constructor(ledger: Ledger) {
+    this.ledger = ledger;
+  }
+
+  get incumbent(): Float64Array | undefined {
+    return this.ledger.incumbent;
+  }
+
+  get cutoff(): number {
+    return this.ledger.cutoff;
+  }
+
+  get globalBound(): number {
+    return this.ledger.bound;
+  }
+
+  abandon(): void {
+    this.ledger.isAbandoned = true;
+  }
+
+  addLazyRow(row: SparseRow, source: string = "lazy"): void {
+    this.ledger.lazy.add(row);
+    this.traceRow(row, source);
+  }
+
+  offerSolution(values: ArrayLike<number>): void {
+    this.ledger.offers.push(Float64Array.from(values));
+  }
+
+  protected traceRow(row: SparseRow, source: string): void {
+    const { run, settings, currentNode } = this.ledger;
+    if (run.trace === undefined || !settings.isOutermost) return;
+    const violation = this.values === undefined ? 0 : Math.max(0, violationOf(row, this.values));
+    run.trace({ type: "cut", source, node: currentNode, nonzeros: row.index.length, violation });
+  }
+}
+
+export class CandidateHookView extends HookView implements CandidateView {
+  values: Float64Array = new Float64Array(0);
+  objective = 0;
+  source = "";
+  isRejected = false;
+
+  show(values: Float64Array, objective: number, source: string): this {
+    this.values = values;
+    this.objective = objective;
+    this.source = source;
+    this.isRejected = false;
+    return this;
+  }
+
+  reject(): void {
+    this.isRejected = true;
+  }
+
+  override offerSolution(values: ArrayLike<number>): void {
+    // Offering the candidate itself would bring it back here for ever.
+    if (this.values.some((value, column) => value !== values[column])) super.offerSolution(values);
+  }
+}
+
+/** Serves the three hooks of a node. The search's columns start with the caller's, which are all that it shows. */
+export class NodeHookView<Values extends Float64Array | undefined> extends HookView implements NodeView, BranchView {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  values: Values;
+  round = 0;
+  isPruned = false;
+  skipsLp = false;
+  children: TreeNode[] | undefined = undefined;
+  readonly cuts: SparseRow[] = [];
+  private readonly domain: Domain;
+  private node = new TreeNode(undefined, []);
+
+  constructor(ledger: Ledger, domain: Domain, values: Values) {
+    super(ledger);
+    this.domain = domain;
+    this.values = values;
+    this.lower = domain.lower.subarray(0, ledger.problem.columnCount);
+    this.upper = domain.upper.subarray(0, ledger.problem.columnCount);
+  }
+
+  get id(): number {
+    return this.node.id;
+  }
+
+  get depth(): number {
+    return this.node.depth;
+  }
+
+  get bound(): number {
+    return this.node.bound;
+  }
+
+  show(node: TreeNode, values: Values): this {
+    this.node = node;
+    this.values = values;
+    this.isPruned = this.skipsLp = false;
+    this.children = undefined;
+    return this;
+  }
+
+  prune(): void {
+    this.isPruned = true;
+  }
+
+  tighten(column: number, lower: number, upper: number): void {
+    this.domain.tighten(column, lower, upper, ASSUMPTION);
+  }
+
+  raiseBound(bound: number): void {
+    if (bound > this.node.bound) this.node.bound = bound;
+  }
+
+  skipLp(): void {
+    this.skipsLp = true;
+  }
+
+  addCut(row: SparseRow, source: string = "user"): void {
+    this.cuts.push({ index: row.index.slice(), value: row.value.slice(), lower: row.lower, upper: row.upper });
+    this.traceRow(row, source);
+  }
+
+  branchOn(column: number, value: number, first: "down" | "up" = "down"): void {
+    const { lower, upper, isInteger } = this.domain;
+    if (!isInteger[column]) throw new ModelError(`branchOn: ${this.nameOf(column)} is not an integer variable.`);
+    if (!(value >= lower[column] && value < upper[column])) {
+      throw new ModelError(
+        `branchOn: ${this.nameOf(column)} is from ${lower[column]} to ${upper[column]} at this node, so ${value} doesn't ` +
+          `split it. Give a value that is at least the lower bound and below the upper one.`,
+      );
+    }
+    this.children = splitColumn(this.node, column, Math.floor(value), first === "up");
+  }
+
+  branch(children: readonly (readonly BoundChange[])[]): void {
+    this.children = children.map((changes) => new TreeNode(this.node, this.floorsOf(changes)));
+  }
+
+  private floorsOf(changes: readonly BoundChange[]): number[] {
+    const { domain } = this;
+    const floors: number[] = [];
+    for (const { column, lower, upper } of changes) {
+      const least = domain.rounded(column, lower);
+      const negatedMost = domain.rounded(column, -upper);
+      if (least > domain.lower[column]) floors.push(positive(column), least);
+      if (-negatedMost < domain.upper[column]) floors.push(negative(column), negatedMost);
+    }
+    if (floors.length > 0) return floors;
+    throw new ModelError("branch: a child narrows no bound, so the search would never end. Narrow one in each child.");
+  }
+
+  private nameOf(column: number): string {
+    return `"${this.ledger.problem.columnNames[column] ?? column}"`;
+  }
+}

@@ -1,0 +1,55 @@
+// An objective whose values lie a whole number of steps apart. A bound can then be rounded up to the next value, and a
+// better solution must be a whole step better.
+import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INTEGER, type Problem } from "../model/index.js";
+import { STEP_MARGIN } from "./tolerances.js";
+
+/** The values are `origin + k * size` for integers k. */
+export interface ObjectiveStep {
+  readonly size: number;
+  readonly origin: number;
+}
+
+/** Whole numbers first, then anything with up to six decimals, thirds, sevenths or ninths. */
+const DENOMINATORS = [1, 63_000_000];
+
+/** The step of an objective that has only integer columns, or `undefined`. */
+export function findObjectiveStep(problem: Problem, impliedInteger: Uint8Array): ObjectiveStep | undefined {
+  const { cost, lower, upper, kind } = problem;
+  const costs: number[] = [];
+  let origin = problem.offset;
+  for (let column = 0; column < problem.columnCount; column++) {
+    if (cost[column] === 0) continue;
+    if (lower[column] === upper[column]) origin += cost[column] * lower[column];
+    else if (kind[column] & INTEGER || impliedInteger[column]) costs.push(Math.abs(cost[column]));
+    else return undefined;
+  }
+  const denominator = DENOMINATORS.find((candidate) => costs.every((value) => isWhole(value * candidate)));
+  if (denominator === undefined || costs.length === 0) return undefined;
+  const divisor = costs.reduce((common, value) => greatestCommonDivisor(common, Math.round(value * denominator)), 0);
+  return { size: divisor / denominator, origin };
+}
+
+function isWhole(value: number): boolean {
+  return value <= Number.MAX_SAFE_INTEGER && Math.abs(value - Math.round(value)) <= 4 * Number.EPSILON * value;
+}
+
+function greatestCommonDivisor(first: number, second: number): number {
+  return second === 0 ? first : greatestCommonDivisor(second, first % second);
+}
+
+function marginAt(step: ObjectiveStep, value: number): number {
+  return Math.max(STEP_MARGIN * step.size, EQUALITY_TOLERANCE * Math.abs(value), FEASIBILITY_TOLERANCE);
+}
+
+/** The least value of the objective that a lower bound allows. */
+export function roundUpToStep(step: ObjectiveStep, bound: number): number {
+  if (!Number.isFinite(bound)) return bound;
+  const steps = Math.ceil((bound - marginAt(step, bound) - step.origin) / step.size);
+  return Math.max(bound, step.origin + steps * step.size);
+}
+
+/** A little above the greatest value of the objective that is clearly below `objective`. */
+export function stepBelow(step: ObjectiveStep, objective: number): number {
+  const steps = Math.ceil((objective - step.origin) / step.size - EQUALITY_TOLERANCE / step.size - STEP_MARGIN) - 1;
+  return step.origin + steps * step.size + marginAt(step, objective);
+}
