@@ -1,0 +1,153 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { Run } from "../../src/model/index.js";
+import { Simplex } from "../../src/simplex/index.js";
+import { solveExactly } from "../support/exact-lp.js";
+import { denseLp, randomLp } from "../support/random-lp.js";
+import { expectEvidence, expectExactAnswer, start } from "./evidence.js";
+
+const VARIANTS = ["auto", "dual", "primal"].flatMap((algorithm) => [
+  { algorithm, factorisation: "dense", scaling: false },
+  { algorithm, factorisation: "sparse", pricing: algorithm === "dual" ? "devex" : "auto" },
+]);
+const LARGER = { rows: 70, columns: 110, density: 0.08 };
+
+function expectEveryVariantExact(lp) {
+  const exact = solveExactly(lp);
+  for (const settings of VARIANTS) {
+    const { simplex, solve } = start(lp, settings);
+    expectExactAnswer(lp, simplex, solve(), exact);
+  }
+  return exact;
+}
+
+describe("the simplex", () => {
+  it("agrees with exact arithmetic on random programs of every status", () => {
+    const seen = new Set();
+    fc.assert(
+      fc.property(fc.nat(), (seed) => void seen.add(expectEveryVariantExact(randomLp(seed)).status)),
+      { seed: 1, numRuns: 400 },
+    );
+    expect(seen).toEqual(new Set(["optimal", "infeasible", "unbounded"]));
+  });
+
+  it("gives one answer, with its evidence, by every algorithm and factorisation on larger programs", () => {
+    for (let seed = 0; seed < 60; seed++) {
+      const lp = randomLp(seed, { ...LARGER, density: seed % 3 === 0 ? 0.5 : 0.08 });
+      const answers = VARIANTS.map((settings) => {
+        const { simplex, solve } = start(lp, settings);
+        const status = solve();
+        expectEvidence(lp, simplex, status);
+        return { status, objective: status === "optimal" ? simplex.objective() : 0 };
+      });
+      for (const answer of answers)
+        expect(answer).toEqual({ ...answers[0], objective: expect.closeTo(answers[0].objective, 5) });
+    }
+  });
+
+  it.each([
+    [
+      "Beale",
+      -0.05,
+      [-0.75, 150, -0.02, 6],
+      [
+        [0.25, -60, -0.04, 9, 0],
+        [0.5, -90, -0.02, 3, 0],
+        [0, 0, 1, 0, 1],
+      ],
+    ],
+    [
+      "Chvátal",
+      -1,
+      [-10, 57, 9, 24],
+      [
+        [0.5, -5.5, -2.5, 9, 0],
+        [0.5, -1.5, -0.5, 1, 0],
+        [1, 0, 0, 0, 1],
+      ],
+    ],
+    [
+      "Kuhn",
+      -2,
+      [-2, -3, 1, 12],
+      [
+        [-6, -27, 3, 27, 0],
+        [1, 3, -1, -6, 0],
+        [2, 3, -1, -12, 2],
+      ],
+    ],
+    [
+      "Hall and McKinnon",
+      undefined,
+      [-2.3, -2.15, 13.55, 0.4],
+      [
+        [0.4, 0.2, -1.4, -0.2, 0],
+        [-7.8, -1.4, 7.8, 0.4, 0],
+      ],
+    ],
+  ])("doesn't cycle on the example of %s", (_name, optimum, cost, rows) => {
+    const lp = denseLp(
+      cost,
+      rows.map((row) => [row.slice(0, -1), -Infinity, row.at(-1)]),
+    );
+    expect(expectEveryVariantExact(lp).objective).toBe(optimum);
+  });
+
+  it("solves programs without rows, without columns, or with an empty row", () => {
+    expect(expectEveryVariantExact(denseLp([], [])).status).toBe("optimal");
+    expect(
+      expectEveryVariantExact(
+        denseLp(
+          [1, -1],
+          [],
+          [
+            [2, 3],
+            [2, 3],
+          ],
+        ),
+      ).objective,
+    ).toBe(-1);
+    expect(expectEveryVariantExact(denseLp([-1], [])).status).toBe("unbounded");
+    expect(expectEveryVariantExact(denseLp([], [[[], 1, 2]])).status).toBe("infeasible");
+    expect(expectEveryVariantExact(denseLp([1], [[[0], -1, 2]])).status).toBe("optimal");
+  });
+
+  it("calls crossed bounds infeasible", () => {
+    expect(start(denseLp([1], [], [[2, 1]])).solve()).toBe("infeasible");
+    expect(start(denseLp([1], [[[1], 3, 2]])).solve()).toBe("infeasible");
+  });
+
+  it("stops at a cutoff only when the optimum is beyond it, and goes on from an iteration limit", () => {
+    const seen = new Set();
+    for (let seed = 1; seed < 120; seed++) {
+      const lp = randomLp(seed, { rows: 25, columns: 25, density: 0.3 });
+      const plain = start(lp);
+      if (plain.solve() !== "optimal") continue;
+      const optimum = plain.simplex.objective();
+      expect(start(lp).solve({ cutoff: optimum + 0.01 })).toBe("optimal");
+      const cut = start(lp);
+      seen.add(cut.solve({ cutoff: optimum - 1 }));
+      expect(cut.simplex.provenBound()).toBeGreaterThanOrEqual(optimum - 1);
+      const limited = start(lp);
+      seen.add(limited.solve({ iterationLimit: 3 }));
+      expect(limited.run.iterations).toBeLessThanOrEqual(3);
+      expect(limited.simplex.provenBound()).toBeLessThanOrEqual(optimum + 1e-6);
+      expect(limited.solve()).toBe("optimal");
+      expect(limited.simplex.objective()).toBeCloseTo(optimum, 6);
+    }
+    expect(seen).toEqual(new Set(["optimal", "cutoff", "iteration-limit"]));
+  });
+
+  it("takes the same pivots when it pauses after each one", () => {
+    const lp = randomLp(5, LARGER);
+    const [whole, stepped] = [[], []];
+    start(lp, {}, { onTrace: (event) => whole.push(event) }).solve();
+    const run = new Run({ onTrace: (event) => stepped.push(event) }, 0);
+    const task = new Simplex(lp, run).solve();
+    let pauses = 0;
+    for (run.poll(); !task.next().done; run.poll()) pauses++;
+    expect(stepped).toEqual(whole);
+    expect(pauses).toBeGreaterThanOrEqual(run.iterations);
+    expect(run.iterations).toBeGreaterThan(5);
+  });
+});
