@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { decodeText, readMps } from "../../dist/formats/index.js";
+import { decodeText, readProblem } from "../../dist/formats/index.js";
 
 /** The computational form of a model file, gzipped or not. */
 export function readProblemFile(path, options) {
-  return readMps(decodeText(readFileSync(path), { gunzip: gunzipSync }), options);
+  return readProblem(decodeText(readFileSync(path), { gunzip: gunzipSync }), options);
 }

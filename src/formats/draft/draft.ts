@@ -5,6 +5,7 @@ import {
   describeValue,
   INFINITE_BOUND,
   InputError,
+  INTEGER,
   type OrderedSet,
   type Problem,
 } from "../../model/index.js";
@@ -97,13 +98,32 @@ export class Draft {
 
   /** Adds a row with no sides. */
   addRow(name: string): number {
-    if (this.rowsByName.has(name)) this.fail(`Two rows are named ${describeValue(name)}. Give each its own name.`);
-    const row = this.rowNames.push(name) - 1;
+    const row = this.rowNames.push("") - 1;
     if (row >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "constraints");
-    if (name !== "") this.rowsByName.set(name, row);
+    this.nameRow(row, name);
     this.rowLower.values.push(-Infinity);
     this.rowUpper.values.push(Infinity);
     return row;
+  }
+
+  nameRow(row: number, name: string): void {
+    if (name === "") return;
+    const { size } = this.rowsByName;
+    if (this.rowsByName.set(name, row).size === size) this.refuseRepeatedRow(name);
+    this.rowNames[row] = name;
+  }
+
+  refuseRepeatedRow(name: string): never {
+    this.fail(`Two rows are named ${describeValue(name)}. Give each its own name.`);
+  }
+
+  /** `firstEntry` is where its entries start. */
+  removeLastRow(firstEntry: number): void {
+    this.rowsByName.delete(this.rowNames.pop() as string);
+    this.conditions.delete(this.rowNames.length);
+    this.rowLower.pop();
+    this.rowUpper.pop();
+    this.entries.truncate(firstEntry);
   }
 
   addEntry(row: number, column: number, coefficient: Figure): void {
@@ -125,6 +145,13 @@ export class Draft {
 
   setUpper(column: number, bound: Figure): void {
     this.upper.set(column, this.limit(bound, 1, this.columnNames[column]));
+  }
+
+  /** The column keeps any tighter bounds that it has, which is how tools write a binary variable that is fixed. */
+  makeBinary(column: number): void {
+    this.kind[column] |= INTEGER;
+    if (this.lower.values[column] < 0) this.setLower(column, 0);
+    if (this.upper.values[column] > 1) this.setUpper(column, 1);
   }
 
   setRowLower(row: number, side: Figure): void {

@@ -9,10 +9,14 @@ export class FigureList {
     return (this.decimals.size > 0 && this.decimals.get(index)) || this.values[index];
   }
 
-  /** An index one past the end appends. */
   set(index: number, figure: Figure): void {
     this.values[index] = Number(figure);
     if (typeof figure === "string") this.decimals.set(index, figure);
     else if (this.decimals.size > 0) this.decimals.delete(index);
+  }
+
+  pop(): void {
+    this.values.pop();
+    this.decimals.delete(this.values.length);
   }
 }

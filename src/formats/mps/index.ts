@@ -1,3 +1,4 @@
 // The MPS format, fixed and free.
 export { FieldScanner, type Layout } from "./field-scanner.js";
-export { readMps } from "./reader.js";
+export { readMps, readMpsCore } from "./reader.js";
+export { writeMps } from "./writer.js";

@@ -5,7 +5,7 @@ import { BoundSection } from "./bounds.js";
 import { ColumnSection } from "./columns.js";
 import { FieldScanner, type Layout } from "./field-scanner.js";
 import { SetSection } from "./ordered-sets.js";
-import { RowSections } from "./rows.js";
+import { type RowsAsWritten, RowSections } from "./rows.js";
 
 /** The sections that hold something other than a linear model, and what that is. */
 const UNSUPPORTED: Readonly<Record<string, string | undefined>> = {
@@ -28,28 +28,37 @@ const TAKES_VALUE = ["NAME", "OBJSENSE", "OBJSENCE", "OBJSENS", "OBJNAME"];
 /** Headers that some files follow with the name of the vector, which the lines then repeat. */
 const NAMES_VECTOR = ["RHS", "RANGES", "BOUNDS"];
 
-/** Nothing in a file says which layout it has. The free one reads both, unless a name holds a space. */
 export function readMps(text: string, options: DraftOptions = {}): Problem {
-  const read = (layout: Layout): Draft | InputError => {
+  return readInEitherLayout(text, options).draft.finish(options);
+}
+
+/** Reads the core file of a stochastic program. */
+export function readMpsCore(text: string, options: DraftOptions = {}): RowsAsWritten & { readonly problem: Problem } {
+  const { draft, rows } = readInEitherLayout(text, options);
+  return { problem: draft.finish(options), ...rows.asWritten() };
+}
+
+/** Nothing in a file says which layout it has. The free one reads both, unless a name holds a space. */
+function readInEitherLayout(text: string, { exact }: DraftOptions): MpsReader {
+  const errors: InputError[] = [];
+  for (const layout of ["free", "fixed"] as const) {
     try {
-      return new MpsReader(text, layout, options.exact).read();
+      return new MpsReader(text, layout, exact).read();
     } catch (error) {
-      if (error instanceof InputError) return error;
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
     }
-  };
-  const free = read("free");
-  if (free instanceof Draft) return free.finish(options);
-  const fixed = read("fixed");
-  if (fixed instanceof Draft) return fixed.finish(options);
+  }
+  // The layout that got further is more likely the file's.
+  const [free, fixed] = errors;
   throw (fixed.line ?? 0) > (free.line ?? 0) ? fixed : free;
 }
 
 class MpsReader {
+  readonly draft: Draft;
+  readonly rows: RowSections;
   private readonly text: string;
   private readonly fields: FieldScanner;
-  private readonly draft: Draft;
-  private readonly rows: RowSections;
   private readonly sets: SetSection;
   private readonly columns: ColumnSection;
   private readonly bounds: BoundSection;
@@ -86,7 +95,7 @@ class MpsReader {
     };
   }
 
-  read(): Draft {
+  read(): this {
     const { fields, draft } = this;
     let section = "NAME";
     let readLine = (): void => this.failOutsideSection();
@@ -101,7 +110,7 @@ class MpsReader {
     this.bounds.applyConventions(this.columns.markedIntegers);
     this.warnOfSenseComment();
     this.checkAppendix();
-    return draft;
+    return this;
   }
 
   /** The keyword, if the line starts a section. Files indent their headers, or fail to indent their data. */

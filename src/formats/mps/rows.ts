@@ -7,6 +7,16 @@ import { Section } from "./section.js";
 export const OBJECTIVE = -1;
 export const IGNORED = -2;
 
+/** What an MPS file says of its rows beyond their sides. The other files of a stochastic program refer to it. */
+export interface RowsAsWritten {
+  /** By row; 0 where the file gives none. */
+  readonly rightHandSides: readonly number[];
+  /** The name of the RHS vector in use, or "". */
+  readonly rightHandSideName: string;
+  /** The rows of type N, the objective among them. */
+  readonly freeRows: readonly string[];
+}
+
 export class RowSections extends Section {
   /** The row that OBJNAME chooses as the objective, in place of the first of type N. */
   chosenObjective = "";
@@ -30,6 +40,15 @@ export class RowSections extends Section {
     return this.draft.rowsByName.has(name) || this.freeRows.has(name);
   }
 
+  asWritten(): RowsAsWritten {
+    const ownRows = this.rightHandSides.slice(1).filter((_, row) => !this.draft.conditions.has(row));
+    return {
+      rightHandSides: ownRows.map((side) => Number(side ?? 0)),
+      rightHandSideName: this.firstVectors.get("RHS") ?? "",
+      freeRows: Array.from(this.freeRows.keys()),
+    };
+  }
+
   readRow(): void {
     const { fields, draft } = this;
     const type = fields.keyword(0);
@@ -38,7 +57,7 @@ export class RowSections extends Section {
     if (fields.count !== 2 || type.length !== 1 || !"NLGE".includes(type)) {
       this.malformed("ROWS", "N, L, G or E, then the row's name");
     }
-    if (this.has(name)) draft.fail(`Two rows are named ${describeValue(name)}. Give each its own name.`);
+    if (this.has(name)) draft.refuseRepeatedRow(name);
     if (type === "N") return this.addFreeRow(name);
     this.types.push(type);
     this.rightHandSides.push(undefined);

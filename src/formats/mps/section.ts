@@ -6,7 +6,7 @@ import type { FieldScanner } from "./field-scanner.js";
 export abstract class Section {
   protected readonly fields: FieldScanner;
   protected readonly draft: Draft;
-  private readonly firstVectors = new Map<string, string>();
+  protected readonly firstVectors = new Map<string, string>();
 
   constructor(fields: FieldScanner, draft: Draft) {
     this.fields = fields;

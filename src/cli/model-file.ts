@@ -1,0 +1,37 @@
+// A model file as the commands read it and describe it.
+import { readModel } from "../formats/index.js";
+import { INTEGER, type Model } from "../model/index.js";
+import type { Session } from "./command.js";
+import { fileLabel, inFile, readTextFile } from "./input.js";
+import { countOf } from "./layout.js";
+
+/** Reads a model in any format, and passes its warnings on. With `exact` it keeps every digit, for certificates. */
+export function readModelFile(path: string, session: Session, { exact = false } = {}): Model {
+  const file = fileLabel(path);
+  return inFile(path, () =>
+    readModel(readTextFile(path), { exact, onWarning: ({ message, line }) => session.warn(message, { file, line }) }),
+  );
+}
+
+export interface Size {
+  readonly variables: number;
+  readonly integers: number;
+  readonly constraints: number;
+  readonly nonzeros: number;
+}
+
+export function sizeOf(model: Model): Size {
+  const { columnCount, rowCount, kind, columns, indicators } = model.toProblem();
+  return {
+    variables: columnCount,
+    integers: kind.filter((flags) => flags & INTEGER).length,
+    constraints: rowCount + indicators.length,
+    nonzeros: indicators.reduce((count, { row }) => count + row.index.length, columns.start[columnCount]),
+  };
+}
+
+/** "2 variables (1 integer), 1 constraint, 2 nonzeros". */
+export function describeSize({ variables, integers, constraints, nonzeros }: Size): string {
+  const ofWhich = integers > 0 ? ` (${integers} integer)` : "";
+  return `${countOf(variables, "variable")}${ofWhich}, ${countOf(constraints, "constraint")}, ${countOf(nonzeros, "nonzero")}`;
+}

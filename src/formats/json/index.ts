@@ -1,0 +1,3 @@
+// clearcut's own JSON form of a model.
+export { readJson } from "./reader.js";
+export { writeJson } from "./writer.js";

@@ -1,0 +1,3 @@
+// clearcut/formats: models to and from the text of MPS, LP and JSON files.
+export { type FileWarning, readModel, type ReadOptions, writeModel, type WriteOptions } from "../formats/index.js";
+export { InputError } from "../model/index.js";
