@@ -1,0 +1,18 @@
+// What the cutting planes see of the search. Everything is in the space that the tree searches.
+import type { Problem, Run, SparseRow } from "../../model/index.js";
+import type { Domain } from "../domain.js";
+import type { Implications } from "../implications.js";
+import type { Relaxation } from "../relaxation.js";
+
+export interface CutContext {
+  readonly problem: Problem;
+  readonly run: Run;
+  readonly domain: Domain;
+  /** Every row of its LP must hold in the whole tree. */
+  readonly relaxation: Relaxation;
+  readonly implications: Implications;
+  /** Continuous columns that may be taken as integers. */
+  readonly impliedInteger: Uint8Array;
+  /** Throws if the cut excludes the debug solution. */
+  checkCut(cut: SparseRow, source: string): void;
+}

@@ -1,0 +1,108 @@
+// Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on until the bound
+// stalls. Other nodes get a share of the search's work, most of it for cuts that are in the pool already.
+import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
+import type { CutContext } from "./context.js";
+import type { Cut } from "./cut.js";
+import { CutPool } from "./pool.js";
+import { selectCuts } from "./selection.js";
+import { SEPARATORS } from "./separators/index.js";
+import { type Separator, Workspace } from "./workspace.js";
+
+const MAX_ROOT_ROUNDS = 60;
+/** A round stalls when it adds less than this share to what the rounds before it have gained. */
+const STALLING_GAIN = 0.01;
+const MAX_STALLS = 3;
+/** In rounds, how long a slack cut stays in the root's LP; in scans, how long one stays in the pool. */
+const ROOT_LP_AGE = 2;
+const ROOT_POOL_AGE = 5;
+const NODE_POOL_AGE = 100;
+/** The shares of the work after the root that go to scanning the pool and to finding new cuts. */
+const POOL_SHARE = 0.05;
+const SEPARATION_SHARE = 0.05;
+
+/** Solves the LP again. Returns whether the node is still open and fractional. */
+export type Resolve = () => Task<boolean>;
+
+export class CutLoop {
+  private readonly context: CutContext;
+  private readonly separators: readonly Separator[];
+  private readonly pool: CutPool;
+  private readonly size: number;
+  private workspace: Workspace | undefined = undefined;
+  private workAtRootEnd = 0;
+  private poolWork = 0;
+  private separationWork = 0;
+
+  constructor(context: CutContext, separators: readonly Separator[] = SEPARATORS) {
+    const { columns, columnCount, rowCount } = context.problem;
+    this.context = context;
+    this.separators = separators;
+    this.pool = new CutPool(context.run);
+    this.size = columns.start[columnCount] + columnCount + rowCount;
+  }
+
+  /** The LP must be solved and fractional, and is left as `resolve` last left it. */
+  *separateRoot(resolve: Resolve, maxRounds: number = MAX_ROOT_ROUNDS): Task<void> {
+    const { relaxation, run } = this.context;
+    const firstBound = relaxation.simplex.objective();
+    let bound = firstBound;
+    let stalls = 0;
+    for (let round = 0; round < maxRounds && stalls < MAX_STALLS; round++) {
+      yield* this.findCuts();
+      const cuts = this.chooseCuts(ROOT_POOL_AGE);
+      if (cuts.length === 0 || run.stop !== undefined) break;
+      relaxation.removeSlackCuts(ROOT_LP_AGE);
+      this.addToLp(cuts);
+      if (!(yield* resolve())) break;
+      const gain = relaxation.simplex.objective() - bound;
+      const isStalled = gain <= STALLING_GAIN * (bound - firstBound) + EQUALITY_TOLERANCE * (1 + Math.abs(bound));
+      stalls = isStalled ? stalls + 1 : 0;
+      bound += gain;
+    }
+    this.workAtRootEnd = run.work;
+  }
+
+  /** At most one round, on the same terms as `separateRoot`. */
+  *separateNode(depth: number, resolve: Resolve): Task<void> {
+    const { run } = this.context;
+    const start = run.work;
+    const searchWork = start - this.workAtRootEnd;
+    const findsNewCuts = depth <= 10 && this.separationWork < SEPARATION_SHARE * searchWork;
+    if (findsNewCuts) yield* this.findCuts();
+    else if (this.pool.size === 0 || this.poolWork > POOL_SHARE * searchWork) return;
+    const cuts = this.chooseCuts(NODE_POOL_AGE);
+    if (cuts.length > 0 && run.stop === undefined) {
+      this.addToLp(cuts);
+      yield* resolve();
+    }
+    if (findsNewCuts) this.separationWork += run.work - start;
+    else this.poolWork += run.work - start;
+  }
+
+  private *findCuts(): Task<void> {
+    const { run } = this.context;
+    const workspace = (this.workspace ??= new Workspace(this.context));
+    workspace.refresh();
+    for (const separate of this.separators) {
+      workspace.workLimit = run.work + 300_000 + 100 * this.size;
+      yield* separate(workspace);
+    }
+    for (const cut of workspace.found) this.pool.add(cut);
+  }
+
+  private chooseCuts(maxAge: number): Cut[] {
+    const { problem, relaxation, run } = this.context;
+    const violated = this.pool.violatedBy(relaxation.simplex.columnValues(), maxAge);
+    run.work += problem.columnCount;
+    if (violated.length === 0) return violated;
+    return selectCuts(violated, { cuts: 200, nonzeros: 1000 + this.size / 2 }, problem.columnCount, run);
+  }
+
+  private addToLp(cuts: readonly Cut[]): void {
+    const { relaxation, run } = this.context;
+    relaxation.addCuts(cuts);
+    for (const { source, index, efficacy, norm } of cuts) {
+      run.trace?.({ type: "cut", source, node: null, nonzeros: index.length, violation: efficacy * norm });
+    }
+  }
+}

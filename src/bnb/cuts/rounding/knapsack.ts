@@ -1,0 +1,164 @@
+// An equation between LP variables, relaxed to the mixed knapsack
+//
+//   sum of weight[item] * z[item] <= capacity + s,    z integer, 0 <= z <= range,    s >= 0.
+//
+// Each z is an integer variable's distance from one of its bounds. Each continuous variable is measured from its nearest
+// plain or variable bound, and those distances that can loosen the row make up s (Marchand and Wolsey, 2001).
+import type { CutBuilder } from "../cut-builder.js";
+import type { LpPoint } from "../lp-point.js";
+import { SparseSum } from "../sparse-sum.js";
+import { AT_BOUND_TOLERANCE, SUM_ERROR } from "../tolerances.js";
+import type { VariableBounds } from "../variable-bounds.js";
+
+/** `sum of knapsack.coefficient[item] * z[item] <= upper + looseness * s`. */
+export interface KnapsackCut {
+  readonly upper: number;
+  readonly looseness: number;
+}
+
+export class Knapsack {
+  itemCount = 0;
+  weight = new Float64Array(0);
+  range = new Float64Array(0);
+  /** The value of z at the LP point. */
+  level = new Float64Array(0);
+  /** Where a rounding procedure writes its cut. */
+  coefficient = new Float64Array(0);
+  capacity = 0;
+  /** The value of s at the LP point. */
+  looseLevel = 0;
+  /** The squared length of s as a vector of distances; 0 when there is no s. */
+  looseSquares = 0;
+
+  private readonly point: LpPoint;
+  private readonly bounds: VariableBounds;
+  private readonly integers = new SparseSum();
+  private variable = new Int32Array(0);
+  /** 1 when z counts up from the lower bound, -1 when it counts down from the upper. */
+  private direction = new Int8Array(0);
+  /** s is this sum of variables plus `looseConstant`. */
+  private readonly loose = new SparseSum();
+  private looseConstant = 0;
+  /** How much larger the capacity could be in exact arithmetic. */
+  error = 0;
+
+  constructor(point: LpPoint, bounds: VariableBounds) {
+    this.point = point;
+    this.bounds = bounds;
+  }
+
+  /** Relaxes `sign * equation <= 0`. False when a variable has no bound to be measured from. */
+  load(equation: SparseSum, sign: number): boolean {
+    const { point, integers } = this;
+    const { lower, upper, isIntegral } = point;
+    integers.reset(point.variableCount);
+    this.loose.reset(point.variableCount);
+    this.capacity = this.looseLevel = this.looseSquares = this.looseConstant = this.error = 0;
+    point.run.work += 30 + 10 * equation.count;
+    for (let k = 0; k < equation.count; k++) {
+      const variable = equation.index[k];
+      const coefficient = sign * equation.value[variable];
+      this.error += SUM_ERROR * equation.size[variable] * (1 + Math.abs(point.value[variable]));
+      if (lower[variable] === upper[variable]) this.useCapacity(coefficient * lower[variable]);
+      else if (equation.hasCancelled(variable)) this.error += Math.abs(coefficient) * point.reach(variable);
+      else if (isIntegral[variable] === 1) integers.add(variable, coefficient);
+      else if (!this.addContinuous(variable, coefficient)) return false;
+    }
+    return this.makeItems();
+  }
+
+  /** Measures an item from its other bound. */
+  complement(item: number): void {
+    this.useCapacity(this.weight[item] * this.range[item]);
+    this.weight[item] = -this.weight[item];
+    this.level[item] = this.range[item] - this.level[item];
+    this.direction[item] = -this.direction[item];
+  }
+
+  /** False when an item of negative weight has no upper bound. */
+  makeWeightsPositive(): boolean {
+    for (let item = 0; item < this.itemCount; item++) {
+      if (this.weight[item] > 0) continue;
+      if (this.range[item] === Infinity) return false;
+      this.complement(item);
+    }
+    return true;
+  }
+
+  /** Writes a cut on the knapsack in the LP's variables. The capacity's error loosens it just as s does. */
+  express({ upper, looseness }: KnapsackCut, builder: CutBuilder): void {
+    const { point, loose } = this;
+    builder.begin(upper + looseness * this.error);
+    for (let item = 0; item < this.itemCount; item++) {
+      if (this.coefficient[item] === 0) continue;
+      const variable = this.variable[item];
+      const coefficient = this.coefficient[item] * this.direction[item];
+      builder.addTerm(variable, coefficient);
+      builder.addToUpper(coefficient * (this.direction[item] > 0 ? point.lower : point.upper)[variable]);
+    }
+    for (let k = 0; k < loose.count; k++) builder.addTerm(loose.index[k], -looseness * loose.value[loose.index[k]]);
+    builder.addToUpper(looseness * this.looseConstant);
+  }
+
+  private useCapacity(amount: number): void {
+    this.capacity -= amount;
+    this.error += SUM_ERROR * Math.abs(amount);
+  }
+
+  private addContinuous(variable: number, coefficient: number): boolean {
+    const { point, bounds } = this;
+    const isColumn = variable < point.columnCount;
+    const below = isColumn ? bounds.lowerDistance[variable] : point.value[variable] - point.lower[variable];
+    const above = isColumn ? bounds.upperDistance[variable] : point.upper[variable] - point.value[variable];
+    if (below === Infinity && above === Infinity) return false;
+    // Between equally near bounds, take the one that keeps the variable out of s.
+    const fromUpper = Math.abs(below - above) <= AT_BOUND_TOLERANCE ? coefficient < 0 : above < below;
+    const isLoosening = fromUpper === coefficient > 0;
+    let bound = isColumn ? (fromUpper ? bounds.nearestUpper : bounds.nearestLower)[variable] : undefined;
+    const plainBound = (fromUpper ? point.upper : point.lower)[variable];
+    if (isLoosening && Math.abs(plainBound - point.value[variable]) <= AT_BOUND_TOLERANCE) bound = undefined;
+    const constant = coefficient * (bound === undefined ? plainBound : bound.constant);
+    this.useCapacity(constant);
+    if (bound !== undefined) this.integers.add(bound.control, coefficient * bound.slope);
+    if (!isLoosening) return true;
+    this.loose.add(variable, -coefficient);
+    if (bound !== undefined) this.loose.add(bound.control, coefficient * bound.slope);
+    this.looseConstant += constant;
+    this.looseLevel += Math.abs(coefficient) * (fromUpper ? above : below);
+    this.looseSquares += coefficient * coefficient;
+    return true;
+  }
+
+  private makeItems(): boolean {
+    const { integers, point } = this;
+    if (integers.count > this.weight.length) this.allocate(2 * integers.count);
+    this.itemCount = 0;
+    for (let k = 0; k < integers.count; k++) {
+      const variable = integers.index[k];
+      const coefficient = integers.value[variable];
+      this.error += SUM_ERROR * integers.size[variable];
+      if (coefficient === 0) continue;
+      const below = point.value[variable] - point.lower[variable];
+      const above = point.upper[variable] - point.value[variable];
+      if (below === Infinity && above === Infinity) return false;
+      const direction = below <= above ? 1 : -1;
+      const item = this.itemCount++;
+      this.useCapacity(coefficient * (direction > 0 ? point.lower : point.upper)[variable]);
+      this.variable[item] = variable;
+      this.direction[item] = direction;
+      this.weight[item] = direction * coefficient;
+      this.range[item] = point.upper[variable] - point.lower[variable];
+      this.level[item] = Math.min(below, above);
+    }
+    return this.itemCount > 0;
+  }
+
+  private allocate(length: number): void {
+    this.weight = new Float64Array(length);
+    this.range = new Float64Array(length);
+    this.level = new Float64Array(length);
+    this.coefficient = new Float64Array(length);
+    this.variable = new Int32Array(length);
+    this.direction = new Int8Array(length);
+  }
+}

@@ -1,0 +1,85 @@
+// Complemented mixed-integer rounding (Marchand and Wolsey, 2001): divide the knapsack by a number, round it, and search
+// over divisors and complemented items for the deepest cut. On a tableau row, the divisor 1 gives Gomory's cut.
+import { EQUALITY_TOLERANCE, type Run } from "../../../model/index.js";
+import { AT_BOUND_TOLERANCE, SMALLEST_EFFICACY, SMALLEST_FRACTION } from "../tolerances.js";
+import type { Knapsack, KnapsackCut } from "./knapsack.js";
+
+const MAX_DIVISORS = 8;
+const MAX_COMPLEMENTS = 20;
+/** Beyond this, a quotient's fraction has too few digits left. */
+const LARGEST_QUOTIENT = 1e7;
+
+/** `divisor` is one that the caller expects to work; the weights of the items off their bounds are tried as well. */
+export function roundKnapsack(knapsack: Knapsack, divisor: number, run: Run): KnapsackCut | undefined {
+  const active = activeItems(knapsack);
+  let best = 0;
+  let bestDepth = SMALLEST_EFFICACY;
+  const improves = (candidate: number): boolean => {
+    run.work += 10 + 4 * active.length;
+    const depth = depthOfRounding(knapsack, active, candidate);
+    if (!(depth > bestDepth * (1 + EQUALITY_TOLERANCE))) return false;
+    best = candidate;
+    bestDepth = depth;
+    return true;
+  };
+
+  for (const candidate of candidateDivisors(knapsack, active, divisor)) improves(candidate);
+  if (best === 0) return undefined;
+  const undivided = best;
+  for (let parts = 2; parts <= 8; parts *= 2) improves(undivided / parts);
+  for (let k = 0; k < active.length && k < MAX_COMPLEMENTS; k++) {
+    if (knapsack.range[active[k]] > LARGEST_QUOTIENT) continue;
+    knapsack.complement(active[k]);
+    if (!improves(best)) knapsack.complement(active[k]);
+  }
+
+  const quotient = knapsack.capacity / best;
+  const fraction = quotient - Math.floor(quotient);
+  for (let item = 0; item < knapsack.itemCount; item++) {
+    knapsack.coefficient[item] = roundedWeight(knapsack.weight[item] / best, fraction);
+  }
+  return { upper: Math.floor(quotient), looseness: 1 / (best * (1 - fraction)) };
+}
+
+/** Only items off their bounds bear on the violation. */
+function activeItems({ itemCount, level }: Knapsack): number[] {
+  const active: number[] = [];
+  for (let item = 0; item < itemCount; item++) if (level[item] > AT_BOUND_TOLERANCE) active.push(item);
+  return active;
+}
+
+function candidateDivisors({ weight }: Knapsack, active: readonly number[], first: number): number[] {
+  const divisors = [first];
+  let largest = 0;
+  for (const item of active) {
+    const size = Math.abs(weight[item]);
+    largest = Math.max(largest, size);
+    if (divisors.length < MAX_DIVISORS && !divisors.includes(size)) divisors.push(size);
+  }
+  divisors.push(largest + 1);
+  return divisors;
+}
+
+/** Continuous in the weight, so an error in a weight is never magnified by more than 1 / (1 - fraction). */
+function roundedWeight(weight: number, fraction: number): number {
+  const whole = Math.floor(weight);
+  return whole + Math.max(0, weight - whole - fraction) / (1 - fraction);
+}
+
+/** The distance from the LP point to the rounded knapsack, measured among the active items and s. */
+function depthOfRounding(knapsack: Knapsack, active: readonly number[], divisor: number): number {
+  const { weight, level } = knapsack;
+  const quotient = knapsack.capacity / divisor;
+  const fraction = quotient - Math.floor(quotient);
+  if (fraction < SMALLEST_FRACTION || fraction > 1 - SMALLEST_FRACTION) return 0;
+  if (Math.abs(quotient) > LARGEST_QUOTIENT || knapsack.error > AT_BOUND_TOLERANCE * divisor) return 0;
+  const looseness = 1 / (divisor * (1 - fraction));
+  let violation = -Math.floor(quotient) - looseness * knapsack.looseLevel;
+  let squares = looseness * looseness * knapsack.looseSquares;
+  for (let k = 0; k < active.length; k++) {
+    const coefficient = roundedWeight(weight[active[k]] / divisor, fraction);
+    violation += coefficient * level[active[k]];
+    squares += coefficient * coefficient;
+  }
+  return squares > 0 ? violation / Math.sqrt(squares) : 0;
+}

@@ -1,0 +1,63 @@
+// A weighted sum of LP rows, each as the equation `row . x - activity = 0`, and the best cut that rounding it gives.
+// Any multipliers make a true equation, so a separator's choice of them can weaken a cut but never invalidate it.
+import type { CutBuilder } from "../cut-builder.js";
+import type { Cut } from "../cut.js";
+import type { LpPoint } from "../lp-point.js";
+import { SparseSum } from "../sparse-sum.js";
+import type { VariableBounds } from "../variable-bounds.js";
+import { findCover } from "./cover.js";
+import { liftFlowCover } from "./flow-cover.js";
+import { Knapsack, type KnapsackCut } from "./knapsack.js";
+import { liftCover } from "./lifted-cover.js";
+import { roundKnapsack } from "./mixed-integer-rounding.js";
+
+export class RowCombination {
+  readonly equation = new SparseSum();
+
+  private readonly point: LpPoint;
+  private readonly builder: CutBuilder;
+  private readonly knapsack: Knapsack;
+
+  constructor(point: LpPoint, bounds: VariableBounds, builder: CutBuilder) {
+    this.point = point;
+    this.builder = builder;
+    this.knapsack = new Knapsack(point, bounds);
+  }
+
+  clear(): void {
+    this.equation.reset(this.point.variableCount);
+  }
+
+  addRow(row: number, multiplier: number): void {
+    const { equation, point } = this;
+    const { index, value } = point.rows[row];
+    for (let k = 0; k < index.length; k++) equation.add(index[k], multiplier * value[k]);
+    equation.add(point.columnCount + row, -multiplier);
+    point.run.work += 5 + 2 * index.length;
+  }
+
+  /** The deeper of a rounding cut, named `source`, and a cover cut, both from `sign * equation <= 0`. */
+  bestCut(sign: number, source: string): Cut | undefined {
+    const { knapsack } = this;
+    if (!knapsack.load(this.equation, sign)) return undefined;
+    const rounded = this.finish(roundKnapsack(knapsack, 1, this.point.run), source);
+    const covered = this.coverCut();
+    return covered !== undefined && covered.efficacy >= (rounded?.efficacy ?? 0) ? covered : rounded;
+  }
+
+  private coverCut(): Cut | undefined {
+    const { knapsack } = this;
+    const { run } = this.point;
+    run.work += 6 * knapsack.itemCount;
+    const cover = knapsack.makeWeightsPositive() ? findCover(knapsack) : undefined;
+    if (cover === undefined) return undefined;
+    if (knapsack.looseSquares > 0) return this.finish(liftFlowCover(knapsack, cover), "flow-cover");
+    return this.finish(liftCover(knapsack, cover, run), "cover");
+  }
+
+  private finish(cut: KnapsackCut | undefined, source: string): Cut | undefined {
+    if (cut === undefined) return undefined;
+    this.knapsack.express(cut, this.builder);
+    return this.builder.finish(source);
+  }
+}

@@ -1,0 +1,33 @@
+// Chooses which violated cuts enter the LP: deep and sparse ones first, and none nearly parallel to one already chosen
+// (Achterberg, 2007, chapter 8).
+import { dot, type Run } from "../../model/index.js";
+import type { Cut } from "./cut.js";
+
+/** The largest cosine between two cuts of one round. */
+const MAX_PARALLELISM = 0.5;
+
+export interface Allowance {
+  readonly cuts: number;
+  readonly nonzeros: number;
+}
+
+export function selectCuts(candidates: readonly Cut[], allowance: Allowance, columnCount: number, run: Run): Cut[] {
+  const ranked = candidates
+    .map((cut) => ({ cut, score: cut.efficacy / Math.sqrt(Math.sqrt(cut.index.length)) }))
+    .sort((first, second) => second.score - first.score);
+  const chosen: Cut[] = [];
+  const dense = new Float64Array(columnCount);
+  let nonzeros = 0;
+  for (const { cut } of ranked) {
+    if (chosen.length >= allowance.cuts || nonzeros >= allowance.nonzeros) break;
+    const { index, value } = cut;
+    for (let k = 0; k < index.length; k++) dense[index[k]] = value[k] / cut.norm;
+    if (!chosen.some((other) => dot(other, dense) > MAX_PARALLELISM * other.norm)) {
+      chosen.push(cut);
+      nonzeros += index.length;
+    }
+    for (let k = 0; k < index.length; k++) dense[index[k]] = 0;
+    run.work += nonzeros;
+  }
+  return chosen;
+}

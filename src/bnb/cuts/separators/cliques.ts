@@ -1,0 +1,119 @@
+// Clique cuts: of literals that exclude each other in pairs, at most one is true. A heavy clique is grown greedily from
+// each fractional literal, then filled up with literals at zero, which makes the cut stronger at no loss of violation.
+// The literal 2 * column + setting says that the binary column has that setting.
+import type { Task } from "../../../model/index.js";
+import { emptyBitSet, nextBit, toggleBit } from "../bit-set.js";
+import type { Cut } from "../cut.js";
+import type { LpPoint } from "../lp-point.js";
+import { AT_BOUND_TOLERANCE } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+
+const MAX_VERTICES = 1000;
+const SMALLEST_VIOLATION = 0.02;
+
+export function* separateCliques(workspace: Workspace): Task<void> {
+  const { point } = workspace;
+  const graph = new ConflictGraph(workspace);
+  const literals = fractionalLiterals(point).slice(0, MAX_VERTICES);
+  const vertexOf = new Int32Array(2 * point.columnCount).fill(-1);
+  literals.forEach((literal, vertex) => (vertexOf[literal] = vertex));
+  const adjacent: Int32Array[] = [];
+  for (const literal of literals) {
+    if (point.run.due) yield;
+    if (workspace.mustStop) return;
+    const set = emptyBitSet(literals.length);
+    for (const other of graph.neighbours(literal)) if (vertexOf[other] >= 0) toggleBit(set, vertexOf[other]);
+    adjacent.push(set);
+  }
+
+  const isCovered = new Uint8Array(literals.length);
+  for (let seed = 0; seed < literals.length; seed++) {
+    if (isCovered[seed] === 1) continue;
+    if (point.run.due) yield;
+    if (workspace.mustStop) return;
+    const clique = growClique(seed, adjacent).map((vertex) => literals[vertex]);
+    point.run.work += clique.length * (10 + adjacent[seed].length);
+    if (clique.reduce((sum, literal) => sum + weightOf(point, literal), 0) < 1 + SMALLEST_VIOLATION) continue;
+    for (const literal of clique) isCovered[vertexOf[literal]] = 1;
+    fillUp(workspace, graph, clique);
+    workspace.keep(cliqueCut(workspace, clique));
+  }
+}
+
+function weightOf({ value }: LpPoint, literal: number): number {
+  return literal & 1 ? value[literal >> 1] : 1 - value[literal >> 1];
+}
+
+/** The heaviest first. */
+function fractionalLiterals(point: LpPoint): number[] {
+  const literals: number[] = [];
+  for (let column = 0; column < point.columnCount; column++) {
+    if (point.fractionality(column) <= AT_BOUND_TOLERANCE || !point.isBinary(column)) continue;
+    literals.push(2 * column, 2 * column + 1);
+  }
+  return literals.sort((first, second) => weightOf(point, second) - weightOf(point, first));
+}
+
+/** Vertices are numbered by falling weight, so the first candidate is the greedy choice. */
+function growClique(seed: number, adjacent: readonly Int32Array[]): number[] {
+  const clique = [seed];
+  const candidates = adjacent[seed].slice();
+  for (let vertex = nextBit(candidates, 0); vertex >= 0; vertex = nextBit(candidates, vertex + 1)) {
+    clique.push(vertex);
+    for (let word = 0; word < candidates.length; word++) candidates[word] &= adjacent[vertex][word];
+  }
+  return clique;
+}
+
+function fillUp(workspace: Workspace, graph: ConflictGraph, clique: number[]): void {
+  let candidates = graph.neighbours(clique[0]).filter((literal) => workspace.point.isBinary(literal >> 1));
+  for (let k = 1; candidates.length > 0 && k < workspace.builder.maxLength && !workspace.mustStop; k++) {
+    if (k === clique.length) clique.push(candidates[0]);
+    candidates = graph.keepNeighbours(clique[k], candidates);
+  }
+}
+
+function cliqueCut({ builder }: Workspace, clique: readonly number[]): Cut | undefined {
+  builder.begin(1);
+  for (const literal of clique) {
+    builder.addTerm(literal >> 1, literal & 1 ? 1 : -1);
+    if ((literal & 1) === 0) builder.addToUpper(-1);
+  }
+  return builder.finish("clique");
+}
+
+/** Two literals of different columns are neighbours when a known clique holds both. */
+class ConflictGraph {
+  private readonly workspace: Workspace;
+  private readonly seenAt: Int32Array;
+  private visit = 0;
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+    this.seenAt = new Int32Array(2 * workspace.point.columnCount);
+  }
+
+  neighbours(literal: number): number[] {
+    const { seenAt } = this;
+    const { point, context } = this.workspace;
+    const { implications } = context;
+    const visit = ++this.visit;
+    const found: number[] = [];
+    const meet = (other: number): void => {
+      if (seenAt[other] === visit || other >> 1 === literal >> 1) return;
+      seenAt[other] = visit;
+      found.push(other);
+    };
+    for (const clique of implications.cliquesOf(literal)) {
+      const members = implications.cliques[clique];
+      for (let k = 0; k < members.length; k++) meet(members[k]);
+      point.run.work += members.length;
+    }
+    return found;
+  }
+
+  keepNeighbours(literal: number, candidates: readonly number[]): number[] {
+    this.neighbours(literal);
+    return candidates.filter((candidate) => this.seenAt[candidate] === this.visit);
+  }
+}

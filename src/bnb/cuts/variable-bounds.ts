@@ -1,0 +1,138 @@
+// Bounds on a column that depend on one integer column, such as flow <= capacity * open. They come from rows with a
+// single integer column and from probing. For each column, the ones nearest to the LP point are kept at hand.
+import type { Implications } from "../implications.js";
+import type { LpPoint } from "./lp-point.js";
+import { AT_BOUND_TOLERANCE, SUM_ERROR } from "./tolerances.js";
+
+/** `column <= constant + slope * x[control]` when `isUpper`, and the same with >= otherwise. */
+export interface VariableBound {
+  readonly column: number;
+  readonly isUpper: boolean;
+  readonly control: number;
+  readonly slope: number;
+  readonly constant: number;
+}
+
+export class VariableBounds {
+  readonly all: VariableBound[] = [];
+  /** By column; present only where at least as near as the plain bound. */
+  readonly nearestLower: (VariableBound | undefined)[];
+  readonly nearestUpper: (VariableBound | undefined)[];
+  /** By column, the distance from the LP point to the nearest bound of either kind. */
+  readonly lowerDistance: Float64Array;
+  readonly upperDistance: Float64Array;
+
+  private readonly point: LpPoint;
+
+  constructor(point: LpPoint, implications: Implications) {
+    const { columnCount } = point;
+    this.point = point;
+    this.nearestLower = Array.from({ length: columnCount });
+    this.nearestUpper = Array.from({ length: columnCount });
+    this.lowerDistance = new Float64Array(columnCount);
+    this.upperDistance = new Float64Array(columnCount);
+    for (let row = 0; row < point.modelRowCount; row++) this.collectFromRow(row);
+    for (let column = 0; column < columnCount; column++) {
+      if (point.isBinary(column)) this.collectFromProbing(column, implications);
+    }
+  }
+
+  refresh(): void {
+    const { value, lower, upper, columnCount, run } = this.point;
+    for (let column = 0; column < columnCount; column++) {
+      this.nearestLower[column] = this.nearestUpper[column] = undefined;
+      this.lowerDistance[column] = value[column] - lower[column];
+      this.upperDistance[column] = upper[column] - value[column];
+    }
+    for (const bound of this.all) {
+      const { column, control } = bound;
+      if (lower[control] === upper[control]) continue;
+      const nearest = bound.isUpper ? this.nearestUpper : this.nearestLower;
+      const distances = bound.isUpper ? this.upperDistance : this.lowerDistance;
+      const distance = Math.max(0, this.distanceTo(bound));
+      const margin = nearest[column] === undefined ? AT_BOUND_TOLERANCE : -AT_BOUND_TOLERANCE;
+      if (distance > distances[column] + margin) continue;
+      nearest[column] = bound;
+      distances[column] = distance;
+    }
+    run.work += columnCount + 4 * this.all.length;
+  }
+
+  /** The distance from the LP point to the column's nearest bound of any kind. */
+  distance(column: number): number {
+    return Math.min(this.lowerDistance[column], this.upperDistance[column]);
+  }
+
+  /** Negative when the LP point violates the bound. */
+  distanceTo({ column, isUpper, control, slope, constant }: VariableBound): number {
+    const { value } = this.point;
+    const above = constant + slope * value[control] - value[column];
+    return isUpper ? above : -above;
+  }
+
+  private collectFromRow(row: number): void {
+    const { rows, isIntegral, run } = this.point;
+    const { index, lower, upper } = rows[row];
+    run.work += index.length;
+    let controlEntry = -1;
+    for (let k = 0; k < index.length; k++) {
+      if (isIntegral[index[k]] === 0) continue;
+      if (controlEntry >= 0) return;
+      controlEntry = k;
+    }
+    if (controlEntry < 0) return;
+    if (upper < Infinity) this.collectFromSide(row, controlEntry, 1, upper);
+    if (lower > -Infinity) this.collectFromSide(row, controlEntry, -1, -lower);
+  }
+
+  /** Solves `sign * row <= side` for each continuous column, with the others where they use the least of it. */
+  private collectFromSide(row: number, controlEntry: number, sign: number, side: number): void {
+    const { rows, lower, upper } = this.point;
+    const { index, value } = rows[row];
+    const least = (k: number): number => sign * value[k] * (sign * value[k] > 0 ? lower : upper)[index[k]];
+    let room = side;
+    let size = 0;
+    let unboundedEntry = -1;
+    for (let k = 0; k < index.length; k++) {
+      if (k === controlEntry) continue;
+      if (least(k) > -Infinity) {
+        room -= least(k);
+        size += Math.abs(least(k));
+      } else if (unboundedEntry >= 0) return;
+      else unboundedEntry = k;
+    }
+    for (let k = 0; k < index.length; k++) {
+      if (k === controlEntry || (unboundedEntry >= 0 && k !== unboundedEntry)) continue;
+      const coefficient = sign * value[k];
+      const ownRoom = index.length === 2 ? side : room + (k === unboundedEntry ? 0 : least(k)) + SUM_ERROR * size;
+      this.add(index[k], coefficient > 0, index[controlEntry], -value[controlEntry] / value[k], ownRoom / coefficient);
+    }
+  }
+
+  private collectFromProbing(control: number, implications: Implications): void {
+    const { point } = this;
+    for (let setting = 0; setting <= 1; setting++) {
+      for (const { column, isUpper, value } of implications.impliedBounds(2 * control + setting)) {
+        const otherwise = isUpper ? point.upper[column] : point.lower[column];
+        if (!Number.isFinite(otherwise)) continue;
+        if (setting === 0) this.add(column, isUpper, control, otherwise - value, value);
+        else this.add(column, isUpper, control, value - otherwise, otherwise);
+      }
+    }
+  }
+
+  /** A binary control's two cases are cut back to the plain bound, which shrinks any big M. */
+  private add(column: number, isUpper: boolean, control: number, slope: number, constant: number): void {
+    const { point } = this;
+    if (point.lower[control] === -Infinity && point.upper[control] === Infinity) return;
+    if (point.isBinary(control)) {
+      const clip = (limit: number): number =>
+        isUpper ? Math.min(limit, point.upper[column]) : Math.max(limit, point.lower[column]);
+      const error = constant === 0 ? 0 : SUM_ERROR * (Math.abs(constant) + Math.abs(slope));
+      const whenOn = clip(constant + slope + (isUpper ? error : -error));
+      constant = clip(constant);
+      slope = whenOn - constant;
+    }
+    if (Math.abs(slope) > AT_BOUND_TOLERANCE) this.all.push({ column, isUpper, control, slope, constant });
+  }
+}

@@ -1,0 +1,52 @@
+// The tools that separators share, all describing one LP point.
+import type { CutContext } from "./context.js";
+import { CutBuilder } from "./cut-builder.js";
+import type { Cut } from "./cut.js";
+import { LpPoint } from "./lp-point.js";
+import { RowCombination } from "./rounding/row-combination.js";
+import { VariableBounds } from "./variable-bounds.js";
+import type { Task } from "../../model/index.js";
+
+/** Finds cuts that the workspace's point violates, and hands each to `workspace.keep`. */
+export type Separator = (workspace: Workspace) => Task<void>;
+
+export class Workspace {
+  readonly context: CutContext;
+  readonly point: LpPoint;
+  readonly bounds: VariableBounds;
+  readonly builder: CutBuilder;
+  readonly combination: RowCombination;
+  /** The cuts kept since the last refresh. */
+  found: Cut[] = [];
+  /** A separator starts nothing new once the run's work passes this. */
+  workLimit = Infinity;
+
+  constructor(context: CutContext) {
+    this.context = context;
+    this.point = new LpPoint(context);
+    this.point.refresh();
+    this.bounds = new VariableBounds(this.point, context.implications);
+    this.builder = new CutBuilder(this.point);
+    this.combination = new RowCombination(this.point, this.bounds, this.builder);
+  }
+
+  get mustStop(): boolean {
+    const { run } = this.context;
+    return run.work > this.workLimit || run.stop !== undefined;
+  }
+
+  /** Moves to the relaxation's present optimum. */
+  refresh(): void {
+    this.point.refresh();
+    this.bounds.refresh();
+    this.found = [];
+  }
+
+  /** Returns whether there was a cut to keep. */
+  keep(cut: Cut | undefined): boolean {
+    if (cut === undefined) return false;
+    this.context.checkCut(cut, cut.source);
+    this.found.push(cut);
+    return true;
+  }
+}

@@ -1,0 +1,29 @@
+// What the heuristics see of the search. Everything is in the space that the tree searches. A heuristic only proposes:
+// the tree's gate decides what is feasible, so rows that are hidden from a heuristic can never be violated through it.
+import type { Problem, Run, Task } from "../../model/index.js";
+import type { Domain } from "../domain.js";
+import type { Pseudocosts } from "../pseudocosts.js";
+import type { Relaxation } from "../relaxation.js";
+
+export interface SubMipLimits {
+  readonly nodeLimit: number;
+  /** Counted from the call. */
+  readonly workLimit: number;
+}
+
+export interface HeuristicContext {
+  readonly problem: Problem;
+  readonly run: Run;
+  readonly domain: Domain;
+  readonly relaxation: Relaxation;
+  readonly pseudocosts: Pseudocosts;
+  readonly incumbent: Float64Array | undefined;
+  /** Only an objective below this is of use. */
+  readonly cutoff: number;
+  /** Passes a copy of the point to the gate. Returns whether it became the incumbent. */
+  offer(values: Float64Array, source: string): Task<boolean>;
+  /** Searches within the bounds and offers what it finds. Absent in a search that may not nest another. */
+  readonly solveSubMip:
+    | ((lower: Float64Array, upper: Float64Array, limits: SubMipLimits, source: string) => Task<"solved" | "limit">)
+    | undefined;
+}

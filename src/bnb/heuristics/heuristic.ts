@@ -1,0 +1,16 @@
+import type { Task } from "../../model/index.js";
+import type { Sandbox } from "./sandbox.js";
+
+/** "root-round" is each LP of the root's cut loop, "after-root" the last, and "node" each later fractional LP. */
+export type Timing = "before-root" | "root-round" | "after-root" | "node";
+
+export interface Heuristic {
+  /** The source that its solutions are reported under. */
+  readonly name: string;
+  /** The work that it may spend at nodes before it has any record, as a share of the search's own work. */
+  readonly share: number;
+  /** Whether it has anything to offer now. */
+  applies(timing: Timing, sandbox: Sandbox): boolean;
+  /** `values` is the node's LP optimum, or zeros before the root. Bounds and LP are restored afterwards. */
+  search(sandbox: Sandbox, values: Float64Array): Task<void>;
+}

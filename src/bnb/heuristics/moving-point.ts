@@ -1,0 +1,40 @@
+// A point whose columns move one at a time, with its row activities kept up to date.
+import { combine, PRIMAL_TOLERANCE } from "../../model/index.js";
+import type { HeuristicContext } from "./context.js";
+
+export class MovingPoint {
+  readonly values: Float64Array;
+  readonly activities: Float64Array;
+  private readonly context: HeuristicContext;
+
+  constructor(context: HeuristicContext, start: Float64Array) {
+    const { columns, rowCount, columnCount } = context.problem;
+    this.context = context;
+    this.values = start.slice();
+    this.activities = combine(columns, start, rowCount);
+    context.run.work += columnCount + columns.start[columnCount];
+  }
+
+  /** How far a column can move up (direction 1) or down (-1) within its global bounds and the rows. */
+  room(column: number, direction: number): number {
+    const { problem, domain, run } = this.context;
+    const { start, index, value } = problem.columns;
+    let room = direction * ((direction > 0 ? domain.globalUpper : domain.globalLower)[column] - this.values[column]);
+    for (let k = start[column]; k < start[column + 1] && room > 0; k++) {
+      const rate = direction * value[k];
+      const side =
+        rate > 0 ? problem.rowUpper[index[k]] + PRIMAL_TOLERANCE : problem.rowLower[index[k]] - PRIMAL_TOLERANCE;
+      room = Math.min(room, (side - this.activities[index[k]]) / rate);
+      run.work += 2;
+    }
+    return Math.max(room, 0);
+  }
+
+  moveTo(column: number, target: number): void {
+    const { start, index, value } = this.context.problem.columns;
+    const step = target - this.values[column];
+    this.values[column] = target;
+    for (let k = start[column]; k < start[column + 1]; k++) this.activities[index[k]] += step * value[k];
+    this.context.run.work += start[column + 1] - start[column];
+  }
+}

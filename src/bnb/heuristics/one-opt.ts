@@ -1,0 +1,29 @@
+// Improves a new incumbent by moving single integer columns against their cost as far as the rows allow.
+import type { Heuristic } from "./heuristic.js";
+import { MovingPoint } from "./moving-point.js";
+
+export function oneOpt(): Heuristic {
+  let triedCutoff = Infinity;
+  return {
+    name: "one-opt",
+    share: 0.05,
+    applies: (_, { context }) => context.incumbent !== undefined && context.cutoff < triedCutoff,
+
+    *search(sandbox) {
+      const { context } = sandbox;
+      const { cost } = context.problem;
+      if (context.incumbent === undefined) return;
+      const point = new MovingPoint(context, context.incumbent);
+      const stepOf = (column: number): number => {
+        const direction = -Math.sign(cost[column]);
+        const room = direction === 0 ? 0 : Math.floor(point.room(column, direction));
+        return room < Infinity ? direction * room : 0;
+      };
+      const movable = sandbox.integers.filter((column) => stepOf(column) !== 0);
+      movable.sort((first, second) => Math.abs(cost[second]) - Math.abs(cost[first]));
+      for (const column of movable) point.moveTo(column, point.values[column] + stepOf(column));
+      if (movable.length > 0) yield* sandbox.offer(point.values);
+      triedCutoff = context.cutoff;
+    },
+  };
+}

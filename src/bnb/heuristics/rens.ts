@@ -1,0 +1,21 @@
+// RENS (Berthold, 2014): searches the roundings of the LP point, keeping the columns that are integral already.
+import type { Heuristic } from "./heuristic.js";
+import { Neighbourhood } from "./neighbourhood.js";
+import { isIntegral } from "./sandbox.js";
+
+export function rens(): Heuristic {
+  const neighbourhood = new Neighbourhood();
+  return {
+    name: "rens",
+    share: 0.03,
+    applies: (timing, { context }) =>
+      context.solveSubMip !== undefined && (timing === "after-root" || timing === "node"),
+
+    *search(sandbox, values) {
+      for (const column of sandbox.fractionalColumns(values)) {
+        sandbox.tryBounds(column, Math.floor(values[column]), Math.ceil(values[column]));
+      }
+      yield* neighbourhood.search(sandbox, values, (_, value) => (isIntegral(value) ? Math.round(value) : undefined));
+    },
+  };
+}

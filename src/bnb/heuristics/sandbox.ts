@@ -1,0 +1,113 @@
+// Lets a heuristic fix columns and solve LPs on the node's own domain and relaxation, and puts both back afterwards.
+import { INTEGRALITY_TOLERANCE, objectiveAt, type SparseMatrix, type Task, transpose } from "../../model/index.js";
+import type { SavedBasis } from "../saved-basis.js";
+import type { HeuristicContext } from "./context.js";
+import type { Heuristic } from "./heuristic.js";
+
+export class Sandbox {
+  readonly context: HeuristicContext;
+  readonly rows: SparseMatrix;
+  readonly integers: readonly number[];
+  /** By column, how many rows a move down or up can violate. */
+  readonly downLocks: Int32Array;
+  readonly upLocks: Int32Array;
+  /** The problem's rows, columns and entries: about the work of one pass over it. */
+  readonly size: number;
+  /** The name of the heuristic that is running. */
+  source = "";
+  /** Whether the root LP has been solved, so that further LPs are cheap. */
+  hasSolvedLp = false;
+
+  private workLimit = 0;
+  private savedBasis: SavedBasis | undefined = undefined;
+
+  constructor(context: HeuristicContext) {
+    const { columns, columnCount, rowCount, rowLower, rowUpper } = context.problem;
+    const integers: number[] = [];
+    this.context = context;
+    this.rows = transpose(columns, rowCount);
+    this.integers = integers;
+    this.downLocks = new Int32Array(columnCount);
+    this.upLocks = new Int32Array(columnCount);
+    this.size = columns.start[columnCount] + columnCount + rowCount;
+    for (let column = 0; column < columnCount; column++) {
+      if (context.domain.isInteger[column]) integers.push(column);
+      for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
+        const isPositive = columns.value[k] > 0;
+        if (rowUpper[columns.index[k]] < Infinity) (isPositive ? this.upLocks : this.downLocks)[column]++;
+        if (rowLower[columns.index[k]] > -Infinity) (isPositive ? this.downLocks : this.upLocks)[column]++;
+      }
+    }
+  }
+
+  get workLeft(): number {
+    return this.workLimit - this.context.run.work;
+  }
+
+  get mustStop(): boolean {
+    return this.workLeft <= 0 || this.context.run.stop !== undefined;
+  }
+
+  *play(heuristic: Heuristic, values: Float64Array, work: number): Task<void> {
+    const { domain, relaxation, run } = this.context;
+    const mark = domain.mark();
+    this.source = heuristic.name;
+    this.workLimit = run.work + work;
+    yield* heuristic.search(this, values);
+    domain.backtrack(mark);
+    if (this.savedBasis !== undefined) relaxation.setBasis(this.savedBasis);
+    this.savedBasis = undefined;
+  }
+
+  /** Narrows a column and propagates. If that empties the node, undoes it and returns false. */
+  tryBounds(column: number, lower: number, upper: number): boolean {
+    const { domain, run } = this.context;
+    const mark = domain.mark();
+    run.work += 10;
+    domain.tighten(column, lower, upper);
+    if (domain.propagate()) return true;
+    domain.backtrack(mark);
+    return false;
+  }
+
+  /** Fixes a column at the value within its bounds that is nearest to `value`. */
+  tryValue(column: number, value: number): boolean {
+    const within = this.clamp(column, value);
+    return this.tryBounds(column, within, within);
+  }
+
+  clamp(column: number, value: number): number {
+    const { lower, upper } = this.context.domain;
+    return Math.min(Math.max(value, lower[column]), upper[column]);
+  }
+
+  fractionalColumns(values: Float64Array): number[] {
+    this.context.run.work += 2 * this.integers.length;
+    return this.integers.filter((column) => !isIntegral(values[column]));
+  }
+
+  /** The LP's optimum within the present bounds, unless there is none below the cutoff or it takes too long. */
+  *solveLp(): Task<Float64Array | undefined> {
+    const { relaxation, cutoff, problem } = this.context;
+    this.savedBasis ??= relaxation.getBasis();
+    const status = yield* relaxation.solve({ iterationLimit: 500 + problem.rowCount, cutoff });
+    return status === "optimal" ? relaxation.simplex.columnValues() : undefined;
+  }
+
+  /** With every integer column fixed, offers the best values of the others. */
+  *offerCompletion(): Task<boolean> {
+    const { domain, problem } = this.context;
+    const values = this.integers.length === problem.columnCount ? domain.lower.slice() : yield* this.solveLp();
+    return values !== undefined && (yield* this.offer(values));
+  }
+
+  *offer(values: Float64Array): Task<boolean> {
+    const { context } = this;
+    context.run.work += values.length;
+    return objectiveAt(context.problem, values) < context.cutoff && (yield* context.offer(values, this.source));
+  }
+}
+
+export function isIntegral(value: number): boolean {
+  return Math.abs(value - Math.round(value)) <= INTEGRALITY_TOLERANCE;
+}

@@ -1,0 +1,52 @@
+// A root node on its own, without presolve or propagation, so that a test sees what one technique does.
+import { CutLoop } from "../../../src/bnb/cuts/loop.js";
+import type { Separator } from "../../../src/bnb/cuts/workspace.js";
+import { Domain } from "../../../src/bnb/domain.js";
+import { Implications } from "../../../src/bnb/implications.js";
+import { Relaxation } from "../../../src/bnb/relaxation.js";
+import { finish, type Problem, Run, type RunOptions, type SparseRow, type Task } from "../../../src/model/index.js";
+
+export class Root {
+  readonly problem: Problem;
+  readonly run: Run;
+  readonly domain: Domain;
+  readonly relaxation: Relaxation;
+  readonly implications: Implications;
+  readonly impliedInteger: Uint8Array;
+  /** Every cut that a separator made, chosen for the LP or not. */
+  readonly cuts: { row: SparseRow; source: string }[] = [];
+
+  constructor(problem: Problem, options: RunOptions = {}) {
+    this.problem = problem;
+    this.run = new Run(options);
+    this.domain = new Domain(problem, this.run);
+    this.relaxation = new Relaxation(problem, this.domain, this.run, {}, false);
+    this.implications = new Implications(this.domain);
+    this.impliedInteger = new Uint8Array(problem.columnCount);
+  }
+
+  checkCut(row: SparseRow, source: string): void {
+    this.cuts.push({ row, source });
+  }
+
+  /** The LP's optimum, or NaN if it has none. */
+  solve(): number {
+    return finish(this.resolve(), this.run) ? this.relaxation.simplex.objective() : NaN;
+  }
+
+  /** Runs the cut loop, and returns the bound after it. */
+  separate(separators?: readonly Separator[]): number {
+    if (Number.isNaN(this.solve())) return NaN;
+    finish(
+      new CutLoop(this, separators).separateRoot(() => this.resolve()),
+      this.run,
+    );
+    return this.solve();
+  }
+
+  private *resolve(): Task<boolean> {
+    const isOptimal = (yield* this.relaxation.solve()) === "optimal";
+    if (isOptimal) this.relaxation.age();
+    return isOptimal;
+  }
+}
