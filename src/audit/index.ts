@@ -9,3 +9,4 @@ export { renderBoundsSvg } from "./trace/bounds-plot.js";
 export { readTrace, traceWriter } from "./trace/json-lines.js";
 export { renderTreeDot, renderTreeSvg, type TreeOptions } from "./trace/tree.js";
 export { auditedProblem, verify } from "./verify.js";
+export { escaped } from "./trace/svg.js";

@@ -11,6 +11,8 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map<string, Entry>([
   ["convert", { summary: "Write a model as MPS, LP or JSON", load: () => import("./convert.js") }],
 
   // Auditing
+  ["verify", { summary: "Check a certificate against its model", load: () => import("./verify.js") }],
+  ["trace", { summary: "Count a trace's events, and draw its tree and bounds", load: () => import("./trace.js") }],
 
   // Designing pools
 
