@@ -23,23 +23,26 @@ export class VariableBounds {
   readonly upperDistance: Float64Array;
 
   private readonly point: LpPoint;
+  private readonly implications: Implications;
+  /** By literal, how many of its implied bounds are in `all`. Probing goes on between rounds. */
+  private readonly collected: Int32Array;
 
   constructor(point: LpPoint, implications: Implications) {
     const { columnCount } = point;
     this.point = point;
+    this.implications = implications;
+    this.collected = new Int32Array(2 * columnCount);
     this.nearestLower = Array.from({ length: columnCount });
     this.nearestUpper = Array.from({ length: columnCount });
     this.lowerDistance = new Float64Array(columnCount);
     this.upperDistance = new Float64Array(columnCount);
     for (let row = 0; row < point.modelRowCount; row++) this.collectFromRow(row);
-    for (let column = 0; column < columnCount; column++) {
-      if (point.isBinary(column)) this.collectFromProbing(column, implications);
-    }
   }
 
   refresh(): void {
     const { value, lower, upper, columnCount, run } = this.point;
     for (let column = 0; column < columnCount; column++) {
+      if (this.point.isBinary(column)) this.collectFromProbing(column);
       this.nearestLower[column] = this.nearestUpper[column] = undefined;
       this.lowerDistance[column] = value[column] - lower[column];
       this.upperDistance[column] = upper[column] - value[column];
@@ -109,10 +112,13 @@ export class VariableBounds {
     }
   }
 
-  private collectFromProbing(control: number, implications: Implications): void {
-    const { point } = this;
+  private collectFromProbing(control: number): void {
+    const { point, collected } = this;
     for (let setting = 0; setting <= 1; setting++) {
-      for (const { column, isUpper, value } of implications.impliedBounds(2 * control + setting)) {
+      const literal = 2 * control + setting;
+      const implied = this.implications.impliedBounds(literal);
+      while (collected[literal] < implied.length) {
+        const { column, isUpper, value } = implied[collected[literal]++];
         const otherwise = isUpper ? point.upper[column] : point.lower[column];
         if (!Number.isFinite(otherwise)) continue;
         if (setting === 0) this.add(column, isUpper, control, otherwise - value, value);

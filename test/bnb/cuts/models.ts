@@ -69,10 +69,13 @@ function knapsacks(draft: Draft): void {
 }
 
 function packings(draft: Draft): void {
-  const columns = draft.binaries(draft.between(6, 9), -9, -1);
+  const columns = draft.binaries(draft.between(6, 9), -9, -6);
+  draft.point.fill(0, 1);
   for (let rows = draft.between(6, 18); rows > 0; rows--) {
     draft.random.shuffle(columns);
-    const terms = columns.slice(0, draft.between(2, 3)).map((column) => [draft.pick([1, 1, 1, -1]), column] as const);
+    const terms = columns
+      .slice(0, draft.pick([2, 2, 3]))
+      .map((column) => [draft.pick([1, 1, 1, 1, 1, -1]), column] as const);
     const activity = terms.reduce((sum, [sign, column]) => sum + sign * draft.point[column], 0);
     addRow(draft.builder, -Infinity, terms, Math.max(activity, 1 - terms.filter(([sign]) => sign < 0).length));
   }

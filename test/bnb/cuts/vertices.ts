@@ -1,6 +1,6 @@
 // The oracle for cuts: every integer assignment, completed by every vertex of the polytope that it leaves to the
 // continuous columns. An inequality that holds at all of these holds at every feasible point within the box.
-import { INTEGER, type Problem, transpose } from "../../../src/model/index.js";
+import { INTEGER, objectiveAt, type Problem, transpose } from "../../../src/model/index.js";
 
 /** Stands in for the bounds that continuous columns lack. */
 const BOX = 1e7;
@@ -40,6 +40,10 @@ export function feasibleVertices(problem: Problem): Float64Array[] {
   };
   assign(0);
   return vertices;
+}
+
+export function optimumByEnumeration(problem: Problem): number {
+  return feasibleVertices(problem).reduce((best, vertex) => Math.min(best, objectiveAt(problem, vertex)), Infinity);
 }
 
 function holds({ normal, side }: Plane, point: Float64Array): boolean {
