@@ -1,0 +1,50 @@
+// Simulated annealing towards one target: so many pools, and at most so many retests in every scenario.
+import type { Random, Run, Task } from "../../model/index.js";
+import type { Assignment, Scenario } from "../instance.js";
+import { Excess } from "./excess.js";
+import type { Neighbourhood } from "./neighbourhood.js";
+
+/** The temperature is this floor plus a share of the excess per movable sample, which fades as the work is used. */
+const LEAST_TEMPERATURE = 0.35;
+const HEAT_PER_EXCESS = 0.2;
+/** The share of moves that take a positive of a scenario with excess. */
+const FOCUSED_SHARE = 0.25;
+
+export interface Annealed {
+  readonly assignment: Assignment;
+  /** The least excess that was reached. If it is 0, the assignment meets the target. */
+  readonly excess: number;
+}
+
+export function* anneal(
+  neighbourhood: Neighbourhood,
+  start: Assignment,
+  scenarios: readonly Scenario[],
+  allowance: number,
+  work: number,
+  run: Run,
+): Task<Annealed> {
+  const { random } = run;
+  const excess = new Excess(start, neighbourhood.poolCount, scenarios, allowance, run);
+  const workLimit = run.work + work;
+  let least = excess.total;
+  while (excess.total > 0 && run.work < workLimit) {
+    if (run.due) yield;
+    if (run.stop !== undefined) break;
+    const favoured = random.next() < FOCUSED_SHARE ? excess.someExceedingScenario() : [];
+    const moves = neighbourhood.propose(excess.assignment, favoured);
+    run.work += 30 + 15 * moves.length;
+    if (moves.length === 0) continue;
+    const heat = (HEAT_PER_EXCESS * excess.total * (workLimit - run.work)) / (work * neighbourhood.cycleCount);
+    const undoing = excess.tryMoves(moves, (LEAST_TEMPERATURE + heat) * halvings(random));
+    if (undoing === undefined) continue;
+    neighbourhood.record(moves, undoing);
+    least = Math.min(least, excess.total);
+  }
+  return { assignment: excess.assignment, excess: least };
+}
+
+/** Exceeds each whole number x with the chance 2^-x. It stands for a logarithm, whose last bit varies by engine. */
+function halvings(random: Random): number {
+  return Math.clz32(random.below(0x100000000)) + random.next();
+}

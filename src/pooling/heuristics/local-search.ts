@@ -1,0 +1,170 @@
+// Lowers the incumbent one test at a time by annealing, and decides where the work goes and when to give up.
+//
+// A lower total can be split between pools and retests in many ways, each with several symmetries. Every such *lead*
+// gets a short run. Leads that come close get longer ones.
+import type { Task } from "../../model/index.js";
+import { RetestCounter } from "../evaluation/retest-counter.js";
+import type { Incumbent } from "../incumbent.js";
+import { type Assignment, invert, mostPositives, poolCountOf, range, type Scenario } from "../instance.js";
+import { choose, subsets } from "../scenarios.js";
+import { anneal } from "./anneal.js";
+import { Neighbourhood } from "./neighbourhood.js";
+
+/** With more scenarios than this, after symmetry, annealing makes too few moves to beat the constructions. */
+const MOST_SCENARIOS = 100_000;
+const MOST_CYCLES = 4;
+/** A first run gets this much work for each scenario and positive in it, and at least the second figure. */
+const FIRST_WORK_PER_POSITIVE = 200;
+const LEAST_FIRST_WORK = 1_000_000;
+/** A long list is annealed on its hardest scenarios. This many join at a time. */
+const SCENARIOS_PER_ROUND = 400;
+/** Fresh starts on a list try no more numbers of pools than this. */
+const MOST_FRESH_LEADS = 12;
+/** Patience shrinks when the closest lead has more excess than this, by at most the second figure. */
+const CLOSE_EXCESS = 8;
+const MOST_IMPATIENCE = 6;
+
+interface Lead {
+  readonly poolCount: number;
+  readonly order: number;
+  /** Whether it starts from the incumbent or at random. */
+  readonly isWarm: boolean;
+  /** The work of its last run, 0 before the first, and the excess that the run reached. */
+  work: number;
+  excess: number;
+}
+
+/** Gives up after `patience` units of work without a better design, or `work` units in all. */
+export function* localSearch(incumbent: Incumbent, patience: number, work: number): Task<void> {
+  const { run } = incumbent;
+  const workLimit = run.work + work;
+  let leads = [...warmLeads(incumbent), ...freshLeads(incumbent)];
+  let improvedAt = run.work;
+  /** Work on first runs less work on later ones. The two take turns. */
+  let balance = 0;
+  while (run.stop === undefined) {
+    leads = leads.filter((lead) => incumbent.isOpen(lead.poolCount));
+    const tried = leads.filter((lead) => lead.work > 0);
+    const untried = leads.find((lead) => lead.work === 0);
+    const closest = tried.length > 0 ? Math.min(...tried.map((lead) => lead.excess)) : 0;
+    const impatience = Math.min(Math.max(1, closest / CLOSE_EXCESS), untried ? 2 : MOST_IMPATIENCE);
+    const left = Math.min(workLimit, improvedAt + patience / impatience) - run.work;
+    if (leads.length === 0 || left <= 0) return;
+
+    const lead = untried && (balance <= 0 || untried.isWarm || tried.length < 8) ? untried : mostPromising(tried);
+    const before = run.work;
+    lead.work = lead === untried ? firstWork(incumbent, lead) : 2 * lead.work;
+    lead.excess = yield* follow(lead, Math.min(lead.work, left), incumbent);
+    balance += lead === untried ? run.work - before : 2 * (before - run.work);
+    if (lead.excess > 0) continue;
+    improvedAt = run.work;
+    for (const other of tried) other.excess = 2 * other.excess + CLOSE_EXCESS;
+    lead.work /= 2;
+    leads = [...warmLeads(incumbent), ...leads.filter((other) => !other.isWarm)];
+  }
+}
+
+/** A lead with ten times the excess of another gets a hundredth of its work. */
+function mostPromising(leads: readonly Lead[]): Lead {
+  const cost = ({ excess, work }: Lead): number => (excess + 2) * Math.sqrt(work);
+  return leads.reduce((best, lead) => (cost(lead) < cost(best) ? lead : best));
+}
+
+function warmLeads(incumbent: Incumbent): Lead[] {
+  const poolCount = poolCountOf(incumbent.assignment);
+  if (scenarioCount(incumbent, 1) > MOST_SCENARIOS / 10) return [];
+  return [0, -1, 1]
+    .filter((more) => poolCount + more > 0)
+    .map((more) => ({ poolCount: poolCount + more, order: 1, isWarm: true, work: 0, excess: 0 }));
+}
+
+/** Those with the most symmetry come first: they are the quickest to try. A list has no symmetry. */
+function freshLeads(incumbent: Incumbent): Lead[] {
+  const isList = typeof incumbent.instance.uncertainty !== "number";
+  const poolCounts = incumbent.openPoolCounts();
+  const step = isList ? Math.ceil(poolCounts.length / MOST_FRESH_LEADS) : 1;
+  const leads: Lead[] = [];
+  for (const poolCount of poolCounts.filter((_, position) => position % step === 0)) {
+    for (const order of isList ? [1] : ordersFor(poolCount)) {
+      leads.push({ poolCount, order, isWarm: false, work: 0, excess: 0 });
+    }
+  }
+  const cycles = ({ poolCount, order }: Lead): number => Math.ceil(poolCount / order);
+  return leads
+    .filter(({ order }) => scenarioCount(incumbent, order) <= MOST_SCENARIOS / (order === 1 ? 30 : 1))
+    .sort((a, b) => cycles(a) - cycles(b));
+}
+
+/** No symmetry, or a few cycles that leave at most one pool fixed. */
+function ordersFor(poolCount: number): number[] {
+  return range(poolCount + 1).filter(
+    (order) => order === 1 || (order > 1 && poolCount % order <= 1 && poolCount <= MOST_CYCLES * order + 1),
+  );
+}
+
+function scenarioCount({ instance: { sampleCount, uncertainty } }: Incumbent, order: number): number {
+  if (typeof uncertainty !== "number") return Math.min(uncertainty.length, SCENARIOS_PER_ROUND);
+  return choose(Math.ceil(sampleCount / order) * order, uncertainty) / order;
+}
+
+function firstWork(incumbent: Incumbent, { order }: Lead): number {
+  const positives = scenarioCount(incumbent, order) * mostPositives(incumbent.instance.uncertainty);
+  return Math.max(LEAST_FIRST_WORK, FIRST_WORK_PER_POSITIVE * positives);
+}
+
+/** Anneals until the work is used, lowering the target at each success. Returns 0 after a success, else the excess. */
+function* follow({ poolCount, order, isWarm }: Lead, work: number, incumbent: Incumbent): Task<number> {
+  const { instance, run, total } = incumbent;
+  const { sampleCount, uncertainty } = instance;
+  const neighbourhood = new Neighbourhood(instance, poolCount, order, run.random);
+  let assignment = isWarm
+    ? neighbourhood.start(withLargestPoolsFirst(incumbent.assignment), 0)
+    : neighbourhood.start([], startingSplits(incumbent, poolCount, neighbourhood.sampleCount));
+  let scenarios = typeof uncertainty === "number" ? subsets(neighbourhood.sampleCount, uncertainty, order) : [];
+  run.work += 20 * scenarios.length;
+  let workLimit = run.work + work;
+  let excess = 1;
+  while (incumbent.isOpen(poolCount) && run.work < workLimit && run.stop === undefined) {
+    if (typeof uncertainty !== "number") scenarios = withHardest(scenarios, uncertainty, assignment, incumbent);
+    const allowance = incumbent.total - 1 - poolCount;
+    const annealed = yield* anneal(
+      neighbourhood,
+      assignment,
+      scenarios,
+      allowance,
+      Math.max(1, workLimit - run.work),
+      run,
+    );
+    assignment = annealed.assignment;
+    excess = Math.max(1, annealed.excess);
+    if (annealed.excess === 0 && (yield* incumbent.offer(assignment.slice(0, sampleCount))))
+      workLimit = run.work + work;
+  }
+  return incumbent.total < total ? 0 : excess;
+}
+
+/** About half the pools should be positive, as far as the limits allow. */
+function startingSplits({ instance }: Incumbent, poolCount: number, sampleCount: number): number {
+  const ideal = Math.round(poolCount / (2 * Math.max(1, mostPositives(instance.uncertainty))));
+  return Math.max(1, Math.min(ideal, instance.maxSplits, Math.ceil((poolCount * instance.maxPoolSize) / sampleCount)));
+}
+
+/** So that a lead with one pool fewer loses the smallest. */
+function withLargestPoolsFirst(assignment: Assignment): Assignment {
+  const members = invert(assignment, poolCountOf(assignment)).sort((a, b) => b.length - a.length);
+  return invert(members, assignment.length);
+}
+
+function withHardest(
+  kept: Scenario[],
+  list: readonly Scenario[],
+  assignment: Assignment,
+  { run }: Incumbent,
+): Scenario[] {
+  if (kept.length === list.length) return kept;
+  const counter = new RetestCounter(assignment);
+  const retests = list.map((scenario) => counter.retests(scenario));
+  const hardest = range(list.length).sort((a, b) => retests[b] - retests[a]);
+  run.work += counter.takeWork() + 50 * list.length;
+  return [...new Set([...kept, ...hardest.slice(0, SCENARIOS_PER_ROUND).map((index) => list[index])])];
+}

@@ -1,0 +1,7 @@
+// Robust group testing: designing pools and scoring them. The bench work is in lab/.
+export { describeEvaluation, describeResult } from "./describe.js";
+export * from "./design-pools.js";
+export type { Design, DesignLimits, Guarantee, Pool, Sample } from "./design.js";
+export * from "./evaluate-design.js";
+export * from "./problem.js";
+export type { Score } from "./score.js";

@@ -1,0 +1,182 @@
+// A design problem as its author states it, and its translation into an instance with every value checked.
+import {
+  between,
+  checkOptions,
+  COUNT,
+  describeValue,
+  ModelError,
+  Random,
+  type Rule,
+  type Rules,
+  WHOLE_NUMBER,
+} from "../model/index.js";
+import { type DesignLimits, numberedSamples, positionsById, positionsOf, type Sample } from "./design.js";
+import { positivesAtConfidence } from "./evaluation/prevalence.js";
+import { ascending, type Instance, range, type Scenario, type Uncertainty } from "./instance.js";
+import { drawSubset, withoutRepeats } from "./scenarios.js";
+
+/** Four plates of 1,536 wells. */
+export const MOST_SAMPLES = 6144;
+export const MOST_SCENARIOS = 100_000;
+export const DEFAULT_POOL_SIZE = 32;
+export const DEFAULT_SPLITS = 3;
+export const DEFAULT_CONFIDENCE = 0.95;
+
+/** The true states that a worst case ranges over. */
+export interface States {
+  /** Every state with at most this many positives. */
+  readonly maxPositives?: number | undefined;
+  /** These states only. Each lists its positives, by id or by number from 1. */
+  readonly scenarios?: readonly (readonly (string | number)[])[] | undefined;
+  /** The chance that a sample is positive. It adds expected figures, and on its own it chooses `maxPositives`. */
+  readonly prevalence?: number | undefined;
+  /** The chance, at that prevalence, that the chosen `maxPositives` holds. Default: 0.95. */
+  readonly confidence?: number | undefined;
+}
+
+/** Samples, their possible states, and limits. The defaults are any number of pools, 32 samples a pool and 3 splits. */
+export interface PoolingProblem extends States, DesignLimits {
+  /** The samples, or their number, which names them "1" onwards. At most 6,144. */
+  readonly samples: number | readonly Sample[];
+}
+
+/** How to draw scenarios. Give either `positives` or `prevalence`. */
+export interface ScenarioDraw {
+  readonly samples: number;
+  /** The number of scenarios. */
+  readonly count: number;
+  /** Each scenario has exactly this many positives. */
+  readonly positives?: number | undefined;
+  /** Each sample is positive on its own with this chance. */
+  readonly prevalence?: number | undefined;
+  /** Default: 0. */
+  readonly seed?: number | undefined;
+}
+
+function wholeNumber(least: number, most: number): Rule {
+  return {
+    expected: `a whole number from ${least} to ${most}`,
+    accepts: (value) => Number.isInteger(value) && between(least, most).accepts(value),
+  };
+}
+
+export const SAMPLE_COUNT = wholeNumber(1, MOST_SAMPLES);
+export const SCENARIO_COUNT = wholeNumber(1, MOST_SCENARIOS);
+export const CHANCE: Rule = { ...between(0, 1), expected: "a number from 0 to 1, such as 0.02 for 2%" };
+export const ONE_OR_MORE: Rule = {
+  expected: "a whole number, one or more",
+  accepts: (value) => COUNT.accepts(value) && value !== 0,
+};
+
+export const STATE_RULES: Rules<States> = {
+  maxPositives: COUNT,
+  scenarios: {
+    expected: `a list of 1 to ${MOST_SCENARIOS} scenarios`,
+    accepts: (value) => Array.isArray(value) && SCENARIO_COUNT.accepts(value.length),
+  },
+  prevalence: CHANCE,
+  confidence: CHANCE,
+};
+
+export const PROBLEM_RULES: Rules<PoolingProblem> = {
+  samples: {
+    expected: `${SAMPLE_COUNT.expected}, or a list of so many samples`,
+    accepts: (value) => SAMPLE_COUNT.accepts(Array.isArray(value) ? value.length : value),
+  },
+  ...STATE_RULES,
+  maxPools: COUNT,
+  maxPoolSize: ONE_OR_MORE,
+  maxSplits: ONE_OR_MORE,
+};
+
+export interface CheckedProblem {
+  readonly samples: readonly Sample[];
+  /** As given, with the defaults filled in. */
+  readonly limits: DesignLimits;
+  readonly instance: Instance;
+}
+
+export function checkProblem(caller: string, problem: PoolingProblem): CheckedProblem {
+  checkOptions(caller, problem, PROBLEM_RULES);
+  if (problem.samples === undefined) throw new ModelError(`${caller}: give "samples", a number or a list.`);
+  const samples = typeof problem.samples === "number" ? numberedSamples(problem.samples) : problem.samples;
+  const { maxPools = Infinity, maxPoolSize = DEFAULT_POOL_SIZE, maxSplits = DEFAULT_SPLITS } = problem;
+  const sampleCount = samples.length;
+  const instance = {
+    sampleCount,
+    // Pools of one sample save nothing, and neither do as many pools as samples.
+    maxPools: maxPoolSize === 1 ? 0 : Math.min(maxPools, sampleCount - 1),
+    maxPoolSize: Math.min(maxPoolSize, sampleCount),
+    maxSplits: Math.min(maxSplits, sampleCount),
+    uncertainty: uncertaintyOf(caller, problem, samples),
+  };
+  const limits = Object.entries({ maxPools, maxPoolSize, maxSplits }).filter(([, limit]) => limit !== Infinity);
+  return { samples, limits: Object.fromEntries(limits), instance };
+}
+
+export function uncertaintyOf(caller: string, states: States, samples: readonly Sample[]): Uncertainty {
+  const { maxPositives, scenarios, prevalence, confidence } = states;
+  const positions = positionsById("sample", samples);
+  if (maxPositives !== undefined && scenarios !== undefined) {
+    throw new ModelError(`${caller}: give "maxPositives" or "scenarios", not both.`);
+  }
+  if (confidence !== undefined && (maxPositives !== undefined || scenarios !== undefined)) {
+    throw new ModelError(
+      `${caller}: "confidence" chooses the number of positives, so give it with "prevalence" alone.`,
+    );
+  }
+  if (maxPositives !== undefined) return Math.min(maxPositives, samples.length);
+  if (scenarios !== undefined) {
+    return withoutRepeats(
+      Array.from(scenarios, (listed, k) => scenarioOf(`Scenario ${k + 1}`, listed, samples, positions)),
+    );
+  }
+  if (prevalence === undefined) throw new ModelError(`${caller}: give "maxPositives", "scenarios" or "prevalence".`);
+  return positivesAtConfidence(samples.length, prevalence, confidence ?? DEFAULT_CONFIDENCE);
+}
+
+function scenarioOf(
+  name: string,
+  listed: readonly (string | number)[],
+  samples: readonly Sample[],
+  positions: ReadonlyMap<string, number>,
+): Scenario {
+  const idOf = (positive: string | number): string => {
+    if (typeof positive !== "number") return positive;
+    if (samples[positive - 1] !== undefined) return samples[positive - 1].id;
+    throw new ModelError(
+      `${name} lists ${describeValue(positive)}, but the samples are numbered from 1 to ${samples.length}.`,
+    );
+  };
+  if (!Array.isArray(listed)) {
+    throw new ModelError(
+      `${name} must be a list of its positive samples, such as [1, 4], not ${describeValue(listed)}.`,
+    );
+  }
+  return positionsOf(name, listed.map(idOf), positions);
+}
+
+/** Draws scenarios for a problem's `scenarios`, the same for the same seed. Samples are numbered from 1. */
+export function drawScenarios(draw: ScenarioDraw): number[][] {
+  const rules = {
+    samples: SAMPLE_COUNT,
+    count: SCENARIO_COUNT,
+    positives: COUNT,
+    prevalence: CHANCE,
+    seed: WHOLE_NUMBER,
+  };
+  checkOptions("drawScenarios", draw, rules);
+  const { samples, count, positives, prevalence, seed = 0 } = draw;
+  if (samples === undefined || count === undefined || (positives === undefined) === (prevalence === undefined)) {
+    throw new ModelError(`drawScenarios: give "samples", "count", and either "positives" or "prevalence".`);
+  }
+  if ((positives ?? 0) > samples)
+    throw new ModelError(`${positives} positives can't be drawn from ${samples} samples.`);
+  const random = new Random(seed);
+  const deck = range(samples).map((sample) => sample + 1);
+  return range(count).map(() =>
+    positives === undefined
+      ? deck.filter(() => random.next() < prevalence!)
+      : drawSubset(deck, positives, random).sort(ascending),
+  );
+}

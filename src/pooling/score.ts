@@ -1,0 +1,51 @@
+// What is reported about any design, whoever made it.
+import type { Run, Task } from "../model/index.js";
+import type { Sample } from "./design.js";
+import { chanceOfMoreThan, expectedRetests } from "./evaluation/prevalence.js";
+import type { WorstCase } from "./evaluation/worst-case.js";
+import type { Assignment, Uncertainty } from "./instance.js";
+
+/** The tests that a design takes. The keys from `prevalence` on are there only when a prevalence was given. */
+export interface Score {
+  /** Pools plus retests in the worst case. */
+  readonly totalTests: number;
+  /** If false, `totalTests` is a proven upper bound that no scenario was found to reach. */
+  readonly exact: boolean;
+  /** The positives of the worst scenario found, and the tests that it takes. */
+  readonly worstScenario: readonly string[];
+  readonly worstScenarioTests: number;
+  /** The worst case ranges over every state with at most this many positives, or else over so many different scenarios. */
+  readonly maxPositives?: number;
+  readonly scenarioCount?: number;
+  readonly prevalence?: number;
+  /** The mean total when each sample is positive on its own with the chance `prevalence`. */
+  readonly expectedTests?: number;
+  /** The standard error of that mean, which is 0 unless part of it comes from drawn states. */
+  readonly expectedTestsError?: number;
+  /** The chance of more than `maxPositives` positives. The diagnosis is then still right, but may take more tests. */
+  readonly chanceOfExceeding?: number;
+}
+
+export interface Scored {
+  readonly samples: readonly Sample[];
+  readonly assignment: Assignment;
+  readonly poolCount: number;
+  readonly uncertainty: Uncertainty;
+  readonly worst: WorstCase;
+}
+
+export function* scoreOf(scored: Scored, prevalence: number | undefined, run: Run): Task<Score> {
+  const { samples, assignment, poolCount, uncertainty, worst } = scored;
+  const score = {
+    totalTests: poolCount + worst.ceiling,
+    exact: worst.retests === worst.ceiling,
+    worstScenario: worst.scenario.map((sample) => samples[sample].id),
+    worstScenarioTests: poolCount + worst.retests,
+    ...(typeof uncertainty === "number" ? { maxPositives: uncertainty } : { scenarioCount: uncertainty.length }),
+  };
+  if (prevalence === undefined) return score;
+  const { mean, standardError } = yield* expectedRetests(assignment, prevalence, run);
+  const expected = { ...score, prevalence, expectedTests: poolCount + mean, expectedTestsError: standardError };
+  if (typeof uncertainty !== "number") return expected;
+  return { ...expected, chanceOfExceeding: chanceOfMoreThan(uncertainty, samples.length, prevalence) };
+}
