@@ -34,7 +34,8 @@ export function positivesAtConfidence(count: number, prevalence: number, confide
   if (confidence === 1 && prevalence > 0) return count;
   const chances = chancesOfPositives(count, prevalence);
   let positives = count;
-  for (let tail = 0; positives > 0 && (tail += chances[positives]) <= 1 - confidence;) positives--;
+  let tail = chances[count];
+  while (positives > 0 && tail <= 1 - confidence) tail += chances[--positives];
   return positives;
 }
 
