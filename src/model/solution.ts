@@ -1,6 +1,5 @@
 // A point of a model, as results hand it to users.
 import type { Constraint, Variable } from "./handles.js";
-import type { Model } from "./model.js";
 import { objectiveAt, type Problem } from "./problem.js";
 import { combine } from "./sparse.js";
 import { ModelError } from "./errors.js";
@@ -25,8 +24,14 @@ export interface NoSolution {
 
 export const NO_SOLUTION: NoSolution = { hasSolution: false, objective: null };
 
+/** Finds a variable or a constraint by handle or name, as a `Model` does. */
+export interface ModelIndex {
+  columnOf(variable: Variable | string): number;
+  rowOf(constraint: Constraint | string): number;
+}
+
 /** `problem` is the model as it was solved; the model may grow afterwards. */
-export function solutionOf(model: Model, problem: Problem, values: Float64Array): Solution {
+export function solutionOf(model: ModelIndex, problem: Problem, values: Float64Array): Solution {
   let activities: Float64Array | undefined;
   return {
     hasSolution: true,

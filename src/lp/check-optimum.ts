@@ -1,0 +1,163 @@
+// Checks a point, and its duals, on the unscaled problem. Activities and reduced costs are recomputed from the matrix.
+//
+// Absolute tolerances say little about a row or a cost of size 1e-9. So a strict check also holds each error against the
+// numbers that it came from, and first moves values and duals to the right side of their limits, so that a large
+// coefficient can't hide behind a small violation. Every comparison is written so that a NaN fails.
+import {
+  AT_LOWER,
+  AT_UPPER,
+  AT_ZERO,
+  BASIC,
+  type Basis,
+  type LinearProgram,
+  objectiveAt,
+  ROUNDING_TOLERANCE,
+} from "../model/index.js";
+import type { Optimum } from "./outcome.js";
+import { STRICT_DUAL_TOLERANCE } from "./tolerances.js";
+
+export interface Standard {
+  readonly primalTolerance: number;
+  readonly dualTolerance: number;
+  readonly isStrict: boolean;
+}
+
+/** The optimum, if the point is feasible, the basis describes it, and the duals have the signs that the basis needs. */
+export function checkOptimum(
+  lp: LinearProgram,
+  point: Float64Array,
+  rowDuals: Float64Array,
+  basis: Basis,
+  standard: Standard,
+): Optimum | undefined {
+  const checked = checkPoint(lp, point, basis, standard);
+  if (checked === undefined) return undefined;
+  const duals = checkRowDuals(lp, rowDuals, basis, standard);
+  const reducedCosts = duals && checkReducedCosts(lp, duals, basis, standard);
+  if (duals === undefined || reducedCosts === undefined) return undefined;
+  const { values, activities } = checked;
+  const objective = objectiveAt(lp, values);
+  if (!gapIsClosed(lp, objective, activities, duals, standard)) return undefined;
+  return { status: "optimal", objective, values, activities, duals, reducedCosts, basis };
+}
+
+/** The point and its activities, if it is feasible. With a basis, each nonbasic variable must be where that says. */
+export function checkPoint(
+  lp: LinearProgram,
+  point: Float64Array,
+  basis: Basis | undefined,
+  { primalTolerance, isStrict }: Standard,
+): { values: Float64Array; activities: Float64Array } | undefined {
+  const { rowCount, columnCount, lower, upper, rowLower, rowUpper } = lp;
+  const { start, index, value } = lp.columns;
+  const values = new Float64Array(columnCount);
+  const activities = new Float64Array(rowCount);
+  // Each row's largest term, then its largest coefficient.
+  const sizes = new Float64Array(2 * rowCount);
+  let largestValue = 0;
+  for (let column = 0; column < columnCount; column++) {
+    const nearest = nearestAllowed(point[column], lower[column], upper[column], basis ? basis[column] : BASIC);
+    const allowed = primalTolerance + ROUNDING_TOLERANCE * Math.abs(point[column]);
+    if (!(Math.abs(point[column] - nearest) <= allowed)) return undefined;
+    const x = (values[column] = (isStrict ? nearest : point[column]) + 0);
+    largestValue = Math.max(largestValue, Math.abs(x));
+    for (let k = start[column]; k < start[column + 1]; k++) {
+      const row = index[k];
+      const term = value[k] * x;
+      activities[row] += term;
+      sizes[2 * row] = Math.max(sizes[2 * row], Math.abs(term));
+      sizes[2 * row + 1] = Math.max(sizes[2 * row + 1], Math.abs(value[k]));
+    }
+  }
+  for (let row = 0; row < rowCount; row++) {
+    const status = basis ? basis[columnCount + row] : BASIC;
+    const error = Math.abs(activities[row] - nearestAllowed(activities[row], rowLower[row], rowUpper[row], status));
+    const scale = isStrict ? Math.min(1, Math.max(sizes[2 * row], sizes[2 * row + 1] * Math.min(1, largestValue))) : 1;
+    if (!(error <= primalTolerance * scale + ROUNDING_TOLERANCE * sizes[2 * row])) return undefined;
+  }
+  return { values, activities };
+}
+
+function nearestAllowed(value: number, lower: number, upper: number, status: number): number {
+  if (status === AT_LOWER) return lower;
+  if (status === AT_UPPER) return upper;
+  return Math.min(Math.max(status === AT_ZERO ? 0 : value, lower), upper);
+}
+
+/** Whether a dual may be nonzero with this sign. A nonbasic variable with equal bounds is put on the side that fits. */
+function supports(basis: Basis, variable: number, dual: number, isFixed: boolean): boolean {
+  if (isFixed && basis[variable] !== BASIC) basis[variable] = dual < 0 ? AT_UPPER : AT_LOWER;
+  return dual > 0 ? basis[variable] === AT_LOWER : dual < 0 && basis[variable] === AT_UPPER;
+}
+
+function checkRowDuals(
+  { rowCount, columnCount, rowLower, rowUpper }: LinearProgram,
+  rowDuals: Float64Array,
+  basis: Basis,
+  { dualTolerance, isStrict }: Standard,
+): Float64Array | undefined {
+  const duals = new Float64Array(rowCount);
+  for (let row = 0; row < rowCount; row++) {
+    const dual = rowDuals[row];
+    if (supports(basis, columnCount + row, dual, rowLower[row] === rowUpper[row])) duals[row] = dual;
+    else if (isStrict) continue;
+    else if (Math.abs(dual) <= dualTolerance) duals[row] = dual + 0;
+    else return undefined;
+  }
+  return duals;
+}
+
+function checkReducedCosts(
+  { columnCount, columns, cost, lower, upper }: LinearProgram,
+  duals: Float64Array,
+  basis: Basis,
+  { dualTolerance, isStrict }: Standard,
+): Float64Array | undefined {
+  const { start, index, value } = columns;
+  const reducedCosts = new Float64Array(columnCount);
+  const dualNoise = ROUNDING_TOLERANCE * largestSize(duals);
+  for (let column = 0; column < columnCount; column++) {
+    let reducedCost = cost[column];
+    let largestTerm = Math.abs(reducedCost);
+    let largestCoefficient = 0;
+    for (let k = start[column]; k < start[column + 1]; k++) {
+      const term = value[k] * duals[index[k]];
+      reducedCost -= term;
+      largestTerm = Math.max(largestTerm, Math.abs(term));
+      largestCoefficient = Math.max(largestCoefficient, Math.abs(value[k]));
+    }
+    if (supports(basis, column, reducedCost, lower[column] === upper[column])) {
+      reducedCosts[column] = reducedCost;
+      continue;
+    }
+    const relative = isStrict ? STRICT_DUAL_TOLERANCE * largestTerm + dualNoise * largestCoefficient : Infinity;
+    const allowed = Math.min(relative, dualTolerance + ROUNDING_TOLERANCE * largestTerm);
+    if (!(Math.abs(reducedCost) <= allowed)) return undefined;
+  }
+  return reducedCosts;
+}
+
+/** A row that misses its side only slightly can still move the objective far, if its dual is large. */
+function gapIsClosed(
+  { rowCount, rowLower, rowUpper }: LinearProgram,
+  objective: number,
+  activities: Float64Array,
+  duals: Float64Array,
+  { primalTolerance }: Standard,
+): boolean {
+  let gap = 0;
+  let size = 0;
+  for (let row = 0; row < rowCount; row++) {
+    const side = duals[row] > 0 ? rowLower[row] : rowUpper[row];
+    if (!Number.isFinite(side)) continue;
+    gap += duals[row] * (activities[row] - side);
+    size += Math.abs(duals[row] * side);
+  }
+  return Math.abs(gap) <= primalTolerance * Math.max(1, Math.abs(objective)) + ROUNDING_TOLERANCE * size;
+}
+
+export function largestSize(vector: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < vector.length; k++) largest = Math.max(largest, Math.abs(vector[k]));
+  return largest;
+}

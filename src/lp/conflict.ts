@@ -1,0 +1,87 @@
+// Explains an infeasible model in its own constraints and bounds.
+import {
+  checkOptions,
+  type Constraint,
+  type Effort,
+  finish,
+  finishAsync,
+  type LinearProgram,
+  type Model,
+  type Rules,
+  Run,
+  RUN_RULES,
+  type RunOptions,
+  type Stopped,
+  stoppedBy,
+  type Task,
+  type Variable,
+} from "../model/index.js";
+import type { Filtered } from "./deletion-filter.js";
+import { valueOfLimit } from "./limits.js";
+import { findLinearConflict } from "./linear-conflict.js";
+import { linearProblemOf, LP_RULES, type LpOptions, SIMPLEX_RULES, type SimplexOptions } from "./options.js";
+
+export interface ConflictOptions extends RunOptions, SimplexOptions, Pick<LpOptions, "relax"> {}
+
+/** One limit of a constraint or of a variable. */
+export interface ConflictLimit {
+  readonly side: "lower" | "upper";
+  readonly limit: number;
+}
+
+/** Limits that no point can meet together. */
+export interface Conflict {
+  readonly status: "infeasible";
+  readonly constraints: readonly (ConflictLimit & { readonly constraint: Constraint })[];
+  readonly bounds: readonly (ConflictLimit & { readonly variable: Variable })[];
+  /** Whether dropping any one of them lets the others hold. False if a limit or a numerical error cut the search short. */
+  readonly irreducible: boolean;
+}
+
+export type ConflictResult = Effort & (Conflict | Stopped | { readonly status: "feasible" | "numerical-error" });
+
+const CONFLICT_RULES: Rules<ConflictOptions> = { ...RUN_RULES, ...SIMPLEX_RULES, relax: LP_RULES.relax };
+
+/** Finds an irreducible infeasible subset of a linear program. A model may have several; this is one of them. */
+export function findLpConflict(model: Model, options: ConflictOptions = {}): ConflictResult {
+  checkOptions("findLpConflict", options, CONFLICT_RULES);
+  const run = new Run(options);
+  return finish(conflictTask(model, run, options), run);
+}
+
+/** The same as `findLpConflict`, but lets the host handle its events meanwhile. */
+export async function findLpConflictAsync(model: Model, options: ConflictOptions = {}): Promise<ConflictResult> {
+  checkOptions("findLpConflictAsync", options, CONFLICT_RULES);
+  const run = new Run(options);
+  return finishAsync(conflictTask(model, run, options), run);
+}
+
+function* conflictTask(model: Model, run: Run, options: ConflictOptions): Task<ConflictResult> {
+  const problem = linearProblemOf("findLpConflict", model, options.relax);
+  const found = yield* findLinearConflict(problem, run, options);
+  if (typeof found !== "string") return { ...describeConflict(model, problem, found), ...run.effort() };
+  if (found !== "stopped") return { status: found, ...run.effort() };
+  return { ...stoppedBy(run.stop ?? "interrupted"), ...run.effort() };
+}
+
+export function describeConflict(
+  model: Model,
+  lp: LinearProgram,
+  { members, isIrreducible }: Filtered<number>,
+): Conflict {
+  const describe = (limit: number): ConflictLimit => ({
+    side: limit % 2 === 1 ? "upper" : "lower",
+    limit: valueOfLimit(lp, limit),
+  });
+  const firstRowLimit = 2 * lp.columnCount;
+  return {
+    status: "infeasible",
+    constraints: members
+      .filter((limit) => limit >= firstRowLimit)
+      .map((limit) => ({ constraint: model.constraint((limit - firstRowLimit) >> 1), ...describe(limit) })),
+    bounds: members
+      .filter((limit) => limit < firstRowLimit)
+      .map((limit) => ({ variable: model.variable(limit >> 1), ...describe(limit) })),
+    irreducible: isIrreducible,
+  };
+}

@@ -1,0 +1,13 @@
+// Linear programs from end to end: solving with a checked verdict, ranging, conflicts, and the editable solver.
+export type { BasisStatus, LpBasis } from "./basis.js";
+export * from "./conflict.js";
+export * from "./deletion-filter.js";
+export * from "./limits.js";
+export * from "./linear-conflict.js";
+export * from "./linear-program.js";
+export * from "./lp-solver.js";
+export * from "./options.js";
+export type * from "./outcome.js";
+export type { SideRange } from "./ranging.js";
+export * from "./result.js";
+export * from "./solve-lp.js";

@@ -1,0 +1,258 @@
+// A linear program that stays loaded in the simplex between solves.
+import {
+  BASIC,
+  checkedCoefficient,
+  checkedLower,
+  checkedUpper,
+  checkOptions,
+  ClearcutError,
+  Constraint,
+  CONSTRAINT_RULES,
+  type ConstraintOptions,
+  finish,
+  finishAsync,
+  type Model,
+  ModelError,
+  NUMBER,
+  OBJECT,
+  type PivotEvent,
+  type Rules,
+  Run,
+  RUN_RULES,
+  type RunOptions,
+  type Sides,
+  sidesOf,
+  type Task,
+  type Terms,
+  TEXT,
+  type Variable,
+} from "../model/index.js";
+import { Simplex } from "../simplex/index.js";
+import { describeBasis, type LpBasis, readBasis } from "./basis.js";
+import { linearProblemOf, LP_SOLVER_RULES, type LpSolverOptions, type SimplexOptions } from "./options.js";
+import { Referee } from "./referee.js";
+import { type LpResult, lpResultOf } from "./result.js";
+import { WorkingCopy } from "./working-copy.js";
+
+export interface Bounds {
+  readonly lower?: number | undefined;
+  readonly upper?: number | undefined;
+}
+
+/** A continuous variable to add. By default it is at least 0, costs nothing and is in no constraint. */
+export interface NewVariable extends Bounds {
+  readonly name?: string | undefined;
+  readonly cost?: number | undefined;
+  readonly coefficients?: Iterable<readonly [coefficient: number, constraint: Constraint]> | undefined;
+}
+
+/** One iteration. A constraint stands for its activity. The two are the same when one moves to its other limit. */
+export interface Pivot {
+  readonly algorithm: "primal" | "dual";
+  readonly phase: 1 | 2;
+  readonly entering: Variable | Constraint;
+  readonly leaving: Variable | Constraint;
+}
+
+/** The equation `basic = sum of terms`, where the terms are over what is nonbasic. A constraint stands for its activity. */
+export interface TableauRow {
+  readonly basic: Variable | Constraint;
+  readonly value: number;
+  readonly terms: readonly (readonly [coefficient: number, nonbasic: Variable | Constraint])[];
+}
+
+const BOUND_RULES: Rules<Bounds> = { lower: NUMBER, upper: NUMBER };
+const NEW_VARIABLE_RULES: Rules<NewVariable> = { ...BOUND_RULES, name: TEXT, cost: NUMBER, coefficients: OBJECT };
+
+/**
+ * A copy of a linear model that can be edited and solved again from its last basis, or stepped through pivot by pivot.
+ * The model's variables and constraints refer to the copy, and edits leave the model alone. There is no presolve.
+ */
+export class LpSolver {
+  private readonly copy: WorkingCopy;
+  private readonly settings: SimplexOptions;
+  private readonly run = new Run();
+  private readonly simplex: Simplex;
+  /** The solve that `step` is in the middle of, and the pivots that it has made and not yet handed out. */
+  private stepped: Task<unknown> | undefined = undefined;
+  private pivots: PivotEvent[] = [];
+  private isSolving = false;
+
+  constructor(model: Model, options: LpSolverOptions = {}) {
+    checkOptions("LpSolver", options, LP_SOLVER_RULES);
+    const problem = linearProblemOf("LpSolver", model, options.relax);
+    this.copy = new WorkingCopy(model, problem);
+    this.settings = { ...options };
+    this.simplex = new Simplex(problem, this.run, options);
+    if (options.basis !== undefined) this.simplex.setBasis(readBasis("LpSolver", options.basis, problem));
+  }
+
+  /** Changes the bounds that are given, and leaves the other. */
+  setBounds(variable: Variable | string, bounds: Bounds): void {
+    checkOptions("setBounds", bounds, BOUND_RULES);
+    const { builder } = this.copy;
+    const column = this.copy.columnOf(variable);
+    const lower = checkedLower("setBounds", bounds.lower ?? builder.lower[column]);
+    const upper = checkedUpper("setBounds", bounds.upper ?? builder.upper[column]);
+    this.idleSimplex().setColumnBounds(column, lower, upper);
+    builder.lower[column] = lower;
+    builder.upper[column] = upper;
+  }
+
+  /** Sets a variable's coefficient in the objective. */
+  setCost(variable: Variable | string, cost: number): void {
+    const { builder } = this.copy;
+    const column = this.copy.columnOf(variable);
+    this.idleSimplex().setCost(column, builder.sense * checkedCoefficient("setCost", cost));
+    builder.cost[column] = cost;
+  }
+
+  /** Replaces both limits of a constraint: one that isn't given is absent, as in `addConstraint`. */
+  setSides(constraint: Constraint | string, sides: Sides): void {
+    checkOptions("setSides", sides, { ...BOUND_RULES, equal: NUMBER });
+    const row = this.copy.rowOf(constraint);
+    const { lower, upper } = sidesOf("setSides", sides);
+    this.idleSimplex().setRowBounds(row, lower, upper);
+    this.copy.builder.rowLower[row] = lower;
+    this.copy.builder.rowUpper[row] = upper;
+  }
+
+  addConstraint(terms: Terms, options: ConstraintOptions): Constraint {
+    checkOptions("addConstraint", options, CONSTRAINT_RULES);
+    const { builder, twin } = this.copy;
+    const row = this.copy.rowFrom("addConstraint", terms, options);
+    const simplex = this.idleSimplex();
+    const constraint = twin.addConstraint([], options);
+    simplex.addRows([row]);
+    builder.addRow(row.lower, row.upper, constraint.name);
+    row.index.forEach((column, k) => builder.addEntry(constraint.index, column, row.value[k]));
+    return constraint;
+  }
+
+  /** Takes away a constraint's limits. It keeps its name and index, and `setSides` brings it back. */
+  removeConstraint(constraint: Constraint | string): void {
+    this.setSides(constraint, { lower: -Infinity });
+  }
+
+  addVariable(description: NewVariable = {}): Variable {
+    checkOptions("addVariable", description, NEW_VARIABLE_RULES);
+    const { builder, twin } = this.copy;
+    const cost = checkedCoefficient("addVariable", description.cost ?? 0);
+    const lower = checkedLower("addVariable", description.lower ?? 0);
+    const upper = checkedUpper("addVariable", description.upper ?? Infinity);
+    const sums = this.sumByRow(description.coefficients ?? []);
+    const simplex = this.idleSimplex();
+    const variable = twin.addVariable({ name: description.name });
+    const index = Int32Array.from(sums.keys());
+    simplex.addColumns([{ index, value: Float64Array.from(sums.values()), cost: builder.sense * cost, lower, upper }]);
+    builder.addColumn(cost, lower, upper, undefined, variable.name);
+    for (const [row, sum] of sums) builder.addEntry(row, variable.index, sum);
+    return variable;
+  }
+
+  /** Solves from the present basis. Limits and counts apply to this call alone. */
+  solve(options: RunOptions = {}): LpResult {
+    const task = this.begin("solve", options);
+    try {
+      return finish(task, this.run);
+    } finally {
+      this.isSolving = false;
+    }
+  }
+
+  /** The same as `solve`, but lets the host handle its events meanwhile. Edits throw until it has finished. */
+  async solveAsync(options: RunOptions = {}): Promise<LpResult> {
+    const task = this.begin("solveAsync", options);
+    try {
+      return await finishAsync(task, this.run);
+    } finally {
+      this.isSolving = false;
+    }
+  }
+
+  /** Makes one pivot. Returns nothing when there are none left to make; `solve` then gives the checked result. */
+  step(): Pivot | undefined {
+    if (this.stepped === undefined && this.pivots.length === 0) {
+      this.stepped = this.idleSimplex().solve();
+      this.run.restart({ onTrace: (event) => event.type === "pivot" && this.pivots.push(event) }, 0);
+    }
+    while (this.stepped !== undefined && this.pivots.length === 0) {
+      this.run.poll();
+      if (this.stepped.next().done) this.stepped = undefined;
+    }
+    const pivot = this.pivots.shift();
+    if (pivot === undefined) return undefined;
+    const { algorithm, phase, entering, leaving } = pivot;
+    return { algorithm, phase, entering: this.copy.handleOf(entering), leaving: this.copy.handleOf(leaving) };
+  }
+
+  /** The present basis. */
+  basis(): LpBasis {
+    return describeBasis(this.simplex.getBasis(), this.simplex.columnCount);
+  }
+
+  /** The present point, by `variable.index`. Before the last pivot it need not be feasible. */
+  values(): Float64Array {
+    return this.simplex.columnValues();
+  }
+
+  /** The row of the present tableau for a basic variable or constraint. */
+  tableauRow(basic: Variable | Constraint): TableauRow {
+    const { simplex, copy } = this;
+    const isRow = basic instanceof Constraint;
+    const variable = isRow ? simplex.columnCount + copy.rowOf(basic) : copy.columnOf(basic);
+    if (simplex.statusOf(variable) !== BASIC) {
+      throw new ModelError(`tableauRow: "${copy.handleOf(variable).name}" isn't basic. See basis() for what is.`);
+    }
+    let position = 0;
+    while (simplex.basicVariable(position) !== variable) position++;
+    const { index, value } = simplex.tableauRow(position);
+    const order = Array.from(index.keys()).sort((a, b) => index[a] - index[b]);
+    return {
+      basic: copy.handleOf(variable),
+      value: isRow ? simplex.rowActivities()[basic.index] : simplex.columnValue(variable),
+      terms: order.map((k) => [-value[k], copy.handleOf(index[k])]),
+    };
+  }
+
+  private begin(caller: string, options: RunOptions): Task<LpResult> {
+    checkOptions(caller, options, RUN_RULES);
+    this.idleSimplex();
+    this.run.restart(options);
+    this.isSolving = true;
+    return this.solveTask();
+  }
+
+  private *solveTask(): Task<LpResult> {
+    const problem = this.copy.builder.build();
+    const referee = new Referee(problem, this.run, this.settings);
+    yield* referee.solveOriginal(this.simplex);
+    return lpResultOf(this.copy, problem, referee.outcome, this.run);
+  }
+
+  /** The simplex, with no solve under way: one that was being stepped through is ended where it stands. */
+  private idleSimplex(): Simplex {
+    if (this.isSolving) throw new ClearcutError("The solver is in the middle of a solve. Wait for its result first.");
+    if (this.stepped !== undefined) {
+      this.run.halt("interrupted");
+      finish(this.stepped, this.run);
+    }
+    this.stepped = undefined;
+    this.pivots = [];
+    return this.simplex;
+  }
+
+  private sumByRow(coefficients: NonNullable<NewVariable["coefficients"]>): Map<number, number> {
+    const sums = new Map<number, number>();
+    const pairs = Symbol.iterator in coefficients ? Array.from(coefficients) : undefined;
+    if (!pairs?.every((pair) => Array.isArray(pair) && pair.length === 2)) {
+      throw new ModelError(`addVariable: "coefficients" are [coefficient, constraint] pairs, such as [[2, wood]].`);
+    }
+    for (const [coefficient, constraint] of pairs) {
+      const row = this.copy.rowOf(constraint);
+      sums.set(row, (sums.get(row) ?? 0) + checkedCoefficient("addVariable", coefficient));
+      if (sums.get(row) === 0) sums.delete(row);
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,79 @@
+// The options of a linear solve, and their translation into settings.
+import {
+  between,
+  BOOLEAN,
+  isContinuous,
+  type Model,
+  ModelError,
+  OBJECT,
+  oneOf,
+  type Problem,
+  problemOf,
+  type Rules,
+  RUN_RULES,
+  type RunOptions,
+  SEMI,
+} from "../model/index.js";
+import type { LpBasis } from "./basis.js";
+
+/** How the simplex method works. The defaults suit most models. */
+export interface SimplexOptions {
+  /** Default: `auto`. */
+  readonly algorithm?: "auto" | "dual" | "primal" | undefined;
+  /** How the basis is factorised. Default: `auto`, which is dense for small models. */
+  readonly factorisation?: "auto" | "dense" | "sparse" | undefined;
+  /** How pivots are chosen. Default: `auto`. */
+  readonly pricing?: "auto" | "steepest-edge" | "devex" | undefined;
+  /** Whether rows and columns are scaled. Default: true. */
+  readonly scaling?: boolean | undefined;
+  /** By how much the simplex may miss a bound or a constraint. A result may miss by ten times this. Default: 1e-7. */
+  readonly primalTolerance?: number | undefined;
+  /** How far a reduced cost or a dual may have the wrong sign. A result may have ten times this. Default: 1e-7. */
+  readonly dualTolerance?: number | undefined;
+}
+
+export interface LpSolverOptions extends SimplexOptions {
+  /** Solve the linear relaxation of a model with integers or other discrete conditions. Default: false, which throws. */
+  readonly relax?: boolean | undefined;
+  /** The basis to start from, as an earlier result gave it. Presolve is then skipped. */
+  readonly basis?: LpBasis | undefined;
+}
+
+export interface LpOptions extends RunOptions, LpSolverOptions {
+  /** Whether the model is reduced first. Default: `auto`, which skips small models. */
+  readonly presolve?: boolean | "auto" | undefined;
+}
+
+export const SIMPLEX_RULES: Rules<SimplexOptions> = {
+  algorithm: /* @__PURE__ */ oneOf("auto", "dual", "primal"),
+  factorisation: /* @__PURE__ */ oneOf("auto", "dense", "sparse"),
+  pricing: /* @__PURE__ */ oneOf("auto", "steepest-edge", "devex"),
+  scaling: BOOLEAN,
+  primalTolerance: /* @__PURE__ */ between(1e-10, 1e-2),
+  dualTolerance: /* @__PURE__ */ between(1e-10, 1e-2),
+};
+
+export const LP_SOLVER_RULES: Rules<LpSolverOptions> = { ...SIMPLEX_RULES, relax: BOOLEAN, basis: OBJECT };
+
+export const LP_RULES: Rules<LpOptions> = {
+  ...RUN_RULES,
+  ...LP_SOLVER_RULES,
+  presolve: /* @__PURE__ */ oneOf(true, false, "auto"),
+};
+
+/** The model as a linear program. Relaxing drops integrality, ordered sets and indicators, and lets a semi column be 0. */
+export function linearProblemOf(caller: string, model: Model, relax: boolean | undefined): Problem {
+  if (typeof model?.toProblem !== "function") throw new ModelError(`${caller}: the first argument must be a Model.`);
+  const problem = model.toProblem();
+  if (isContinuous(problem)) return problem;
+  if (relax !== true) {
+    throw new ModelError(
+      `${caller}: the model has integer variables or other discrete conditions. ` +
+        `Use solve from "clearcut", or set "relax" to ignore them.`,
+    );
+  }
+  const { kind, sense, columnNames, rowNames } = problem;
+  const lower = problem.lower.map((bound, column) => (kind[column] & SEMI ? Math.min(bound, 0) : bound));
+  const upper = problem.upper.map((bound, column) => (kind[column] & SEMI ? Math.max(bound, 0) : bound));
+  return { ...problemOf(problem), lower, upper, sense, columnNames, rowNames };
+}

@@ -1,0 +1,138 @@
+// The range that each row's activity can take within the columns' bounds, and the bounds that rows imply in turn.
+//
+// A row has two sides, and each is read as `sign * (a . x) <= side`: the upper with sign 1, the lower with sign -1.
+// Ranges are recomputed from the entries and never updated, so a huge bound that has gone leaves no error behind.
+import { NONE } from "./matrix.js";
+import { NEGLIGIBLE_MOVE, SUM_ERROR } from "./tolerances.js";
+import type { Workspace } from "./workspace.js";
+
+/** Within a round, a long row is measured again only after one change for every so many of its entries. */
+const ENTRIES_PER_CHANGE = 48;
+
+function slotOf(row: number, sign: number): number {
+  return sign > 0 ? 2 * row : 2 * row + 1;
+}
+
+export class Activities {
+  /** By row: the changes since it was measured. */
+  readonly changes: Int32Array;
+  /** By row: the least size of a coefficient. */
+  readonly smallest: Float64Array;
+  private readonly workspace: Workspace;
+  /** By side: the finite terms of the least value of `sign * (a . x)`, their total size, and how many are infinite. */
+  private readonly finiteSum: Float64Array;
+  private readonly termSize: Float64Array;
+  private readonly infiniteTerms: Int32Array;
+  private readonly isMeasuredThisRound: Uint8Array;
+
+  constructor(workspace: Workspace, rowCount: number) {
+    this.changes = new Int32Array(rowCount).fill(1);
+    this.smallest = new Float64Array(rowCount);
+    this.workspace = workspace;
+    this.finiteSum = new Float64Array(2 * rowCount);
+    this.termSize = new Float64Array(2 * rowCount);
+    this.infiniteTerms = new Int32Array(2 * rowCount);
+    this.isMeasuredThisRound = new Uint8Array(rowCount);
+  }
+
+  /** Queues the long rows that were put off. */
+  startRound(): void {
+    this.isMeasuredThisRound.fill(0);
+    for (let row = 0; row < this.changes.length; row++) {
+      if (this.changes[row] > 0 && this.workspace.rows.isRemoved[row] === 0) this.workspace.waitingRows.add(row);
+    }
+  }
+
+  /** Brings a row up to date, which the other methods need. Returns false if that is put off to the next round. */
+  measure(row: number): boolean {
+    const changes = this.changes[row];
+    if (changes === 0) return true;
+    const length = this.workspace.rows.length[row];
+    if (changes * ENTRIES_PER_CHANGE < length && this.isMeasuredThisRound[row] === 1) return false;
+    this.recompute(row);
+    this.changes[row] = 0;
+    this.isMeasuredThisRound[row] = 1;
+    this.workspace.run.work += 3 * length;
+    return true;
+  }
+
+  /** The least value of `sign * (a . x)`. */
+  least(row: number, sign: number): number {
+    const slot = slotOf(row, sign);
+    return this.infiniteTerms[slot] > 0 ? -Infinity : this.finiteSum[slot];
+  }
+
+  /** A bound on the rounding error in the difference of a side and `least`. */
+  error(row: number, sign: number): number {
+    return SUM_ERROR * this.termSize[slotOf(row, sign)] + this.workspace.sideError[row];
+  }
+
+  /** The most that one side of its row leaves for an entry's term, `sign * a * x`. */
+  room(entry: number, sign: number): number {
+    const { workspace } = this;
+    const { matrix } = workspace;
+    const row = matrix.rowOf[entry];
+    const slot = slotOf(row, sign);
+    const infiniteTerms = this.infiniteTerms[slot];
+    if (infiniteTerms > 1) return Infinity;
+    const coefficient = sign * matrix.value[entry];
+    const ownTerm = coefficient * (coefficient > 0 ? workspace.lower : workspace.upper)[matrix.columnOf[entry]];
+    const slack = workspace.side(row, sign) - this.finiteSum[slot];
+    if (ownTerm === -Infinity) return slack;
+    return infiniteTerms === 0 ? slack + ownTerm : Infinity;
+  }
+
+  /** Whether a column's upper (1) or lower (-1) bound is absent, or follows from one row and the other columns' bounds. */
+  isImplied(column: number, direction: number): boolean {
+    const { columns, matrix, run } = this.workspace;
+    const bound = this.workspace.bound(column, direction);
+    if (bound === Infinity) return true;
+    for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
+      const row = matrix.rowOf[entry];
+      const sign = matrix.value[entry] > 0 ? direction : -direction;
+      run.work += 4;
+      if (this.workspace.side(row, sign) === Infinity || !this.measure(row)) continue;
+      const implied = (this.room(entry, sign) + this.error(row, sign)) / Math.abs(matrix.value[entry]);
+      if (implied <= bound + NEGLIGIBLE_MOVE) return true;
+    }
+    return false;
+  }
+
+  private recompute(row: number): void {
+    const { lower, upper, rows, matrix } = this.workspace;
+    const { next, crossing } = rows;
+    const { value } = matrix;
+    let least = 0;
+    let leastSize = 0;
+    let leastInfinite = 0;
+    let most = 0;
+    let mostSize = 0;
+    let mostInfinite = 0;
+    let smallest = Infinity;
+    for (let entry = rows.first[row]; entry !== NONE; entry = next[entry]) {
+      const coefficient = value[entry];
+      const column = crossing[entry];
+      const low = coefficient * (coefficient > 0 ? lower[column] : upper[column]);
+      const high = coefficient * (coefficient > 0 ? upper[column] : lower[column]);
+      const size = coefficient > 0 ? coefficient : -coefficient;
+      if (size < smallest) smallest = size;
+      if (low === -Infinity) leastInfinite++;
+      else {
+        least += low;
+        leastSize += low > 0 ? low : -low;
+      }
+      if (high === Infinity) mostInfinite++;
+      else {
+        most += high;
+        mostSize += high > 0 ? high : -high;
+      }
+    }
+    this.smallest[row] = smallest;
+    this.finiteSum[2 * row] = least;
+    this.termSize[2 * row] = leastSize;
+    this.infiniteTerms[2 * row] = leastInfinite;
+    this.finiteSum[2 * row + 1] = -most;
+    this.termSize[2 * row + 1] = mostSize;
+    this.infiniteTerms[2 * row + 1] = mostInfinite;
+  }
+}

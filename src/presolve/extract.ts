@@ -1,0 +1,58 @@
+// Packs what is left in the workspace into an ordinary linear program.
+import type { LinearProgram } from "../model/index.js";
+import { type Lines, NONE } from "./matrix.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Extracted {
+  readonly lp: LinearProgram;
+  /** By column or row of `lp`. */
+  readonly originalColumn: Int32Array;
+  readonly originalRow: Int32Array;
+}
+
+export function extract(workspace: Workspace): Extracted {
+  const { rows, columns, matrix } = workspace;
+  const originalColumn = remainingLines(columns);
+  const originalRow = remainingLines(rows);
+  const start = new Int32Array(columns.remaining + 1);
+  const nextPlace = new Int32Array(columns.count);
+  for (let column = 0; column < columns.remaining; column++) {
+    nextPlace[originalColumn[column]] = start[column];
+    start[column + 1] = start[column] + columns.length[originalColumn[column]];
+  }
+  const index = new Int32Array(start[columns.remaining]);
+  const value = new Float64Array(index.length);
+  // Going row by row leaves each column sorted.
+  for (let row = 0; row < rows.remaining; row++) {
+    for (let entry = rows.first[originalRow[row]]; entry !== NONE; entry = rows.next[entry]) {
+      const place = nextPlace[matrix.columnOf[entry]]++;
+      index[place] = row;
+      value[place] = matrix.value[entry];
+    }
+  }
+  workspace.run.work += 2 * index.length + columns.count + rows.count;
+  const lp = {
+    rowCount: rows.remaining,
+    columnCount: columns.remaining,
+    columns: { start, index, value },
+    cost: gather(workspace.cost, originalColumn),
+    offset: workspace.offset,
+    lower: gather(workspace.lower, originalColumn),
+    upper: gather(workspace.upper, originalColumn),
+    rowLower: gather(workspace.rowLower, originalRow),
+    rowUpper: gather(workspace.rowUpper, originalRow),
+  };
+  return { lp, originalColumn, originalRow };
+}
+
+function remainingLines(lines: Lines): Int32Array {
+  const remaining = new Int32Array(lines.remaining);
+  for (let line = 0, size = 0; line < lines.count; line++) if (lines.isRemoved[line] === 0) remaining[size++] = line;
+  return remaining;
+}
+
+export function gather(source: Float64Array, places: Int32Array): Float64Array {
+  const gathered = new Float64Array(places.length);
+  for (let k = 0; k < places.length; k++) gathered[k] = source[places[k]];
+  return gathered;
+}

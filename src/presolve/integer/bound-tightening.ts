@@ -1,0 +1,42 @@
+// Gives a column the bound that a row and the other columns' bounds imply.
+import { EQUALITY_TOLERANCE } from "../../model/index.js";
+import { NONE } from "../matrix.js";
+import { LARGEST_DERIVED_BOUND, NARROWEST_DERIVED_RANGE } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+
+/** The least part of its range that a column must lose. Without it, two rows can narrow each other for ever. */
+const LEAST_CUT = 0.05;
+
+export function tightenContinuousBounds(workspace: Workspace): void {
+  const { rows } = workspace;
+  for (let row = 0; row < rows.count; row++) if (rows.isRemoved[row] === 0) tightenBounds(workspace, row, true);
+}
+
+export function tightenBounds(workspace: Workspace, row: number, continuousToo: boolean): void {
+  const { rows, matrix, activities, isInteger } = workspace;
+  for (let sign = -1; sign <= 1; sign += 2) {
+    // The bounds that one side tightens aren't those that its own least activity uses, so that stays up to date.
+    if (workspace.side(row, sign) === Infinity || !activities.measure(row)) continue;
+    const error = activities.error(row, sign);
+    workspace.run.work += 4 * rows.length[row];
+    for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+      const column = matrix.columnOf[entry];
+      const size = Math.abs(matrix.value[entry]);
+      if (isInteger[column] === 0 && (!continuousToo || error > EQUALITY_TOLERANCE * size)) continue;
+      const direction = matrix.value[entry] > 0 ? sign : -sign;
+      const bound = workspace.boundWithin(column, size, activities.room(entry, sign), error);
+      const range = bound + workspace.bound(column, -direction);
+      if (range < 0 && isInteger[column] === 1) return workspace.recordInfeasible("bound-tightening", row, column);
+      if (!isWorthTaking(workspace.bound(column, direction), bound, range)) continue;
+      workspace.setBound(column, direction, bound);
+      workspace.record("bound-tightening", row, column);
+    }
+  }
+}
+
+/** Whether to lower an upper bound from `old` to `bound`, which leaves the column the given range. */
+export function isWorthTaking(old: number, bound: number, range: number): boolean {
+  if (range < NARROWEST_DERIVED_RANGE) return range === 0 && bound < old;
+  const scale = range < Infinity ? range : Math.max(1, Math.abs(bound));
+  return old - bound > LEAST_CUT * scale && Math.abs(bound) <= LARGEST_DERIVED_BOUND;
+}

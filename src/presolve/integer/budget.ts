@@ -1,0 +1,27 @@
+import type { Workspace } from "../workspace.js";
+
+/** A small problem is given the budget of one with this many more nonzeros. */
+const SMALLEST_SIZE = 10_000;
+
+/** The work that a costly sweep may do: a start that grows with the problem, and more for each reduction it finds. */
+export class Budget {
+  private readonly workspace: Workspace;
+  private readonly limit: number;
+  private readonly reward: number;
+
+  /** The start is `passes` times the nonzeros. Finding as many reductions as one line in a hundred doubles it. */
+  constructor(workspace: Workspace, passes: number) {
+    const { rows, columns, run } = workspace;
+    let size = SMALLEST_SIZE;
+    for (let row = 0; row < rows.count; row++) if (rows.isRemoved[row] === 0) size += rows.length[row];
+    this.workspace = workspace;
+    this.reward = (100 * passes * size) / (100 + rows.remaining + columns.remaining);
+    this.limit = run.work + passes * size - this.reward * workspace.reductions;
+  }
+
+  /** Also true once presolve has to end. */
+  get isSpent(): boolean {
+    const { run, reductions, isInfeasible } = this.workspace;
+    return run.work > this.limit + this.reward * reductions || isInfeasible || run.stop !== undefined;
+  }
+}

@@ -1,0 +1,138 @@
+// Presolve for a problem with integers: the linear rules, plus those that need no duals to be restored. Most are
+// described by Achterberg, Bixby, Gu, Rothberg and Weninger, "Presolve reductions in mixed integer programming" (2020).
+import { INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
+import { extract, gather } from "../extract.js";
+import { NONE } from "../matrix.js";
+import { postsolve } from "../postsolve.js";
+import { reduceByDualBounds } from "../rules/dual-bounds.js";
+import { eliminateFreeColumns } from "../rules/free-column.js";
+import { mergeParallelColumns } from "../rules/parallel-columns.js";
+import { mergeParallelRows } from "../rules/parallel-rows.js";
+import { absorbSlackColumns } from "../rules/slack-column.js";
+import { Schedule, type Sweep } from "../schedule.js";
+import { Workspace } from "../workspace.js";
+import { tightenBounds, tightenContinuousBounds } from "./bound-tightening.js";
+import { mergeCliques } from "./clique-merging.js";
+import { tightenCoefficients } from "./coefficient-tightening.js";
+import { protectConditions, withConditions } from "./conditions.js";
+import { DebugWatch } from "./debug-watch.js";
+import { fixDominatedColumns } from "./dominated-columns.js";
+import { reduceNestedRows } from "./nested-rows.js";
+import { substituteByLock } from "./dual-substitution.js";
+import { findImpliedIntegers } from "./implied-integers.js";
+import { normaliseIntegerRow } from "./integer-row.js";
+import { probe } from "./probing.js";
+import { dropMinorTerms } from "./minor-terms.js";
+
+export interface IntegerPresolveSettings {
+  /** Without them, the feasible points of the two problems correspond one to one. */
+  readonly dualReductions: boolean;
+  /** "light" leaves out probing and the rules that compare pairs of rows or columns. Default: "full". */
+  readonly effort?: "full" | "light" | undefined;
+  /** By column: 1 for those that must stay, with the same meaning. Their bounds may still be tightened. */
+  readonly keep?: Uint8Array | undefined;
+  /** A known optimum. `onExcluded` is told of the first reduction that leaves no point as good in its place. */
+  readonly debugSolution?: ArrayLike<number> | undefined;
+  readonly onExcluded?: ((description: string) => void) | undefined;
+}
+
+export interface ReducedProblem {
+  /** Nameless, and a minimisation with the original's objective values. It may have no columns. */
+  readonly problem: Problem;
+  /** By reduced column. Only a kept column is sure to have the same value in both problems. */
+  readonly originalColumn: Int32Array;
+  /** By reduced column: continuous columns that are all whole at some optimum, whatever the integers are fixed to. */
+  readonly impliedInteger: Uint8Array;
+  /** The debug solution in the reduced problem, unless it was excluded. */
+  readonly debugSolution: Float64Array | undefined;
+  restorePoint(reduced: Float64Array): Float64Array;
+  /** A point that is no worse. A dual reduction may leave it infeasible, so it needs a check. */
+  reducePoint(original: ArrayLike<number>): Float64Array;
+}
+
+const WORK_PER_NONZERO = 2000;
+const LEAST_WORK = 20_000_000;
+const LEAST_GAIN = 0.02;
+
+/** Never finds a problem unbounded: a column that improves the objective without end is left in place. */
+export function* presolveInteger(
+  problem: Problem,
+  run: Run,
+  settings: IntegerPresolveSettings,
+): Task<ReducedProblem | "infeasible" | "stopped"> {
+  const workspace = new Workspace(problem, run);
+  const pointSteps = (workspace.pointSteps = [] as ((point: Float64Array) => void)[]);
+  workspace.isPrimalOnly = true;
+  workspace.dualReductions = settings.dualReductions;
+  if (settings.keep !== undefined) workspace.isKept.set(settings.keep);
+  const watch =
+    settings.debugSolution && new DebugWatch(workspace, problem, settings.debugSolution, settings.onExcluded);
+  protectConditions(workspace, problem);
+  declareIntegers(workspace, problem);
+  yield* reduce(workspace, problem, settings);
+  if (workspace.isInfeasible) return "infeasible";
+  if (run.stop !== undefined) return "stopped";
+
+  const isImplied = findImpliedIntegers(workspace);
+  const extracted = extract(workspace);
+  const { originalColumn } = extracted;
+  const reduced = withConditions(extracted, problem);
+  if (reduced === undefined) return "infeasible";
+  return {
+    problem: reduced,
+    originalColumn,
+    impliedInteger: Uint8Array.from(originalColumn, (column) => isImplied[column]),
+    debugSolution: watch?.point && gather(watch.point, originalColumn),
+    restorePoint: (values) => postsolve(workspace, extracted, { values }).values,
+    reducePoint: (original) => {
+      const point = Float64Array.from(original);
+      for (const step of pointSteps) step(point);
+      return gather(point, originalColumn);
+    },
+  };
+}
+
+/** Also finds crossed bounds and sides, which no rule expects. */
+function declareIntegers(workspace: Workspace, { kind, columnCount, rowCount }: Problem): void {
+  const { isInteger, lower, upper, rowLower, rowUpper } = workspace;
+  for (let column = 0; column < columnCount; column++) {
+    isInteger[column] = kind[column] & INTEGER;
+    lower[column] = 0 - workspace.boundWithin(column, 1, -lower[column], 0);
+    upper[column] = workspace.boundWithin(column, 1, upper[column], 0);
+    if (lower[column] > upper[column]) workspace.recordInfeasible("crossed-bounds", NONE, column);
+  }
+  for (let row = 0; row < rowCount; row++) {
+    if (rowLower[row] > rowUpper[row]) workspace.recordInfeasible("crossed-bounds", row, NONE);
+  }
+}
+
+function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresolveSettings): Task<void> {
+  const { dualReductions, effort = "full" } = settings;
+  const schedule = new Schedule(workspace, LEAST_WORK + WORK_PER_NONZERO * problem.columns.start[problem.columnCount]);
+  schedule.rowRule = reduceRow;
+  if (dualReductions) schedule.columnRule = substituteByLock;
+  const ifDual = (...sweeps: Sweep[]): Sweep[] => (dualReductions ? sweeps : []);
+  const quick = [mergeParallelRows, eliminateFreeColumns, ...ifDual(mergeParallelColumns, reduceByDualBounds)];
+  yield* schedule.repeat(quick, LEAST_GAIN);
+  // These two come late: slacks turn equations into inequalities, and new bounds hide what dual arguments need.
+  const late = [...ifDual(absorbSlackColumns), tightenContinuousBounds, dropMinorTerms];
+  if (effort === "light") return yield* schedule.repeat(late, Infinity);
+  const timesProbed = new Uint8Array(problem.columnCount);
+  const probeAndMerge = function* (): Task<void> {
+    const conflicts = yield* probe(workspace, timesProbed);
+    if (!schedule.isOver) yield* mergeCliques(workspace, conflicts);
+  };
+  yield* schedule.repeat(
+    [reduceNestedRows, ...ifDual(fixDominatedColumns), ...late, probeAndMerge, ...quick],
+    LEAST_GAIN,
+  );
+}
+
+function reduceRow(workspace: Workspace, row: number): void {
+  // A row that a rule changes is queued again, so that each rule sees only rows that have passed the common checks.
+  const before = workspace.reductions;
+  if (!workspace.activities.measure(row)) return;
+  normaliseIntegerRow(workspace, row);
+  if (workspace.reductions === before) tightenBounds(workspace, row, false);
+  if (workspace.reductions === before) tightenCoefficients(workspace, row);
+}

@@ -1,0 +1,48 @@
+// If an inequality's large coefficients are whole multiples of some divisor, and its other terms can't carry the sum
+// past a multiple, those other terms decide nothing and are dropped: 15x + 15y + 2z <= 26 over binaries is x + y <= 1.
+import { NONE } from "../matrix.js";
+import { allowance, type Workspace } from "../workspace.js";
+import { greatestCommonDivisor } from "./divisors.js";
+
+export function dropMinorTerms(workspace: Workspace): void {
+  const { rows, matrix, activities } = workspace;
+  for (let row = 0; row < rows.count; row++) {
+    const sign = workspace.onlySide(row);
+    if (rows.isRemoved[row] === 1 || sign === 0 || !activities.measure(row)) continue;
+    if (matrix.largestIn(rows, row) > activities.smallest[row]) dropFromRow(workspace, row, sign);
+  }
+}
+
+function dropFromRow(workspace: Workspace, row: number, sign: number): void {
+  const { rows, matrix, activities } = workspace;
+  const { columnOf, value } = matrix;
+  const weightOf = (entry: number): number =>
+    workspace.isInteger[columnOf[entry]] === 1 && Number.isSafeInteger(value[entry]) ? Math.abs(value[entry]) : 0;
+  const entries: number[] = [];
+  for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) entries.push(entry);
+  workspace.run.work += 30 * entries.length;
+  entries.sort((a, b) => weightOf(b) - weightOf(a) || a - b);
+  // The divisor of each run of leading entries, for as long as they are all whole.
+  const divisors: number[] = [];
+  for (const entry of entries) {
+    if (weightOf(entry) === 0) break;
+    divisors.push(greatestCommonDivisor(value[entry], divisors.at(-1) ?? 0));
+  }
+  const side = workspace.side(row, sign);
+  const error = activities.error(row, 1) + activities.error(row, -1);
+  let least = 0;
+  let most = 0;
+  for (let major = entries.length - 1; major > 0 && most - least < Infinity; major--) {
+    const coefficient = sign * value[entries[major]];
+    const column = columnOf[entries[major]];
+    least -= Math.abs(coefficient) * workspace.bound(column, -coefficient);
+    most += Math.abs(coefficient) * workspace.bound(column, coefficient);
+    if (major > divisors.length) continue;
+    const divisor = divisors[major - 1];
+    const newSide = divisor * Math.floor((side - least + allowance(1, error)) / divisor);
+    if (!(newSide + most <= side)) continue;
+    for (const entry of entries.slice(major)) workspace.setCoefficient(entry, 0);
+    workspace.setSide(row, sign, newSide);
+    return workspace.record("minor-terms", row, NONE);
+  }
+}

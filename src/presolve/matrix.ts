@@ -1,0 +1,143 @@
+// A sparse matrix that can be edited in constant time: each entry is in a linked list for its row and one for its column.
+//
+// Entries are never reused, and removing a line unlinks its entries only from the lines that cross it. So a removed row
+// or column can still be walked, and reads as it did when it was removed. Postsolve relies on this in place of copies.
+import type { LinearProgram } from "../model/index.js";
+import { CANCELLATION } from "./tolerances.js";
+
+/** The end of a list, or no row, column or entry. */
+export const NONE = -1;
+
+/** All rows, or all columns. Walk one with `for (let entry = first[line]; entry !== NONE; entry = next[entry])`. */
+export class Lines {
+  readonly count: number;
+  /** By line. */
+  readonly first: Int32Array;
+  readonly length: Int32Array;
+  readonly isRemoved: Uint8Array;
+  /** By entry. */
+  readonly next: Int32Array;
+  readonly previous: Int32Array;
+  /** By entry: its column if these are rows, its row if these are columns. */
+  readonly crossing: Int32Array;
+  /** How many lines are not removed. */
+  remaining: number;
+
+  constructor(count: number, capacity: number) {
+    this.count = count;
+    this.first = new Int32Array(count).fill(NONE);
+    this.length = new Int32Array(count);
+    this.isRemoved = new Uint8Array(count);
+    this.next = new Int32Array(capacity);
+    this.previous = new Int32Array(capacity);
+    this.crossing = new Int32Array(capacity);
+    this.remaining = count;
+  }
+
+  link(line: number, entry: number, crossing: number): void {
+    const head = this.first[line];
+    this.crossing[entry] = crossing;
+    this.next[entry] = head;
+    this.previous[entry] = NONE;
+    if (head !== NONE) this.previous[head] = entry;
+    this.first[line] = entry;
+    this.length[line]++;
+  }
+
+  /** The entry keeps its own links, so a walk that stands on it can go on. */
+  unlink(line: number, entry: number): void {
+    const after = this.next[entry];
+    const before = this.previous[entry];
+    if (after !== NONE) this.previous[after] = before;
+    if (before === NONE) this.first[line] = after;
+    else this.next[before] = after;
+    this.length[line]--;
+  }
+
+  find(line: number, crossing: number): number {
+    let entry = this.first[line];
+    while (entry !== NONE && this.crossing[entry] !== crossing) entry = this.next[entry];
+    return entry;
+  }
+}
+
+export class LinkedMatrix {
+  readonly rows: Lines;
+  readonly columns: Lines;
+  /** By entry. */
+  readonly rowOf: Int32Array;
+  readonly columnOf: Int32Array;
+  readonly value: Float64Array;
+  private used: number;
+
+  constructor(lp: LinearProgram) {
+    const { start, index, value } = lp.columns;
+    this.used = start[lp.columnCount];
+    // Room for fill is fixed at the start, which keeps memory linear in the nonzeros.
+    const capacity = 3 * this.used + 64;
+    const rows = (this.rows = new Lines(lp.rowCount, capacity));
+    const columns = (this.columns = new Lines(lp.columnCount, capacity));
+    this.rowOf = columns.crossing;
+    this.columnOf = rows.crossing;
+    this.value = new Float64Array(capacity);
+    this.value.set(value.subarray(0, this.used));
+    for (let column = lp.columnCount - 1; column >= 0; column--) {
+      for (let entry = start[column + 1] - 1; entry >= start[column]; entry--) {
+        rows.link(index[entry], entry, column);
+        columns.link(column, entry, index[entry]);
+      }
+    }
+  }
+
+  hasRoomFor(entries: number): boolean {
+    return this.used + entries <= this.value.length;
+  }
+
+  /** The entry at a row and a column, or NONE. */
+  find(row: number, column: number): number {
+    const { rows, columns } = this;
+    return rows.length[row] < columns.length[column] ? rows.find(row, column) : columns.find(column, row);
+  }
+
+  /** Adds to a coefficient, creating or deleting its entry as needed. The caller has checked for room. */
+  add(row: number, column: number, amount: number): void {
+    const entry = this.find(row, column);
+    if (entry !== NONE) return this.set(entry, sumOrZero(this.value[entry], amount));
+    this.value[this.used] = amount;
+    this.rows.link(row, this.used, column);
+    this.columns.link(column, this.used++, row);
+  }
+
+  /** Zero deletes the entry. */
+  set(entry: number, value: number): void {
+    this.value[entry] = value;
+    if (value !== 0) return;
+    this.rows.unlink(this.rowOf[entry], entry);
+    this.columns.unlink(this.columnOf[entry], entry);
+  }
+
+  /** The largest size of a coefficient in a row or a column. */
+  largestIn(lines: Lines, line: number): number {
+    let largest = 0;
+    for (let entry = lines.first[line]; entry !== NONE; entry = lines.next[entry]) {
+      largest = Math.max(largest, Math.abs(this.value[entry]));
+    }
+    return largest;
+  }
+
+  /** A row times a point, or a column times duals. */
+  dot(lines: Lines, line: number, dense: Float64Array): number {
+    const { next, crossing } = lines;
+    let sum = 0;
+    for (let entry = lines.first[line]; entry !== NONE; entry = next[entry]) {
+      sum += this.value[entry] * dense[crossing[entry]];
+    }
+    return sum;
+  }
+}
+
+/** The sum, or zero if the two numbers cancel. */
+export function sumOrZero(a: number, b: number): number {
+  const sum = a + b;
+  return Math.abs(sum) <= CANCELLATION * Math.abs(a) ? 0 : sum;
+}

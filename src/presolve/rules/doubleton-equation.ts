@@ -1,0 +1,48 @@
+// An equation with two entries gives one column in terms of the other, which takes over its bounds.
+import { statusAt } from "../postsolve.js";
+import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+import { transferBounds } from "./bound-transfer.js";
+import { canSubstitute, substitute } from "./substitution.js";
+
+export function substituteDoubleton(workspace: Workspace, row: number): void {
+  const { rows, columns, matrix } = workspace;
+  const first = rows.first[row];
+  const second = rows.next[first];
+  // Removing the shorter column moves fewer entries.
+  const isFirstShorter = columns.length[matrix.columnOf[first]] <= columns.length[matrix.columnOf[second]];
+  const shorter = isFirstShorter ? first : second;
+  const longer = isFirstShorter ? second : first;
+  if (isGoodPivot(workspace, shorter, longer)) eliminate(workspace, shorter, longer);
+  else if (isGoodPivot(workspace, longer, shorter)) eliminate(workspace, longer, shorter);
+}
+
+function isGoodPivot(workspace: Workspace, pivot: number, other: number): boolean {
+  const { rowOf, value } = workspace.matrix;
+  return (
+    Math.abs(value[pivot]) >= SUBSTITUTION_PIVOT * Math.abs(value[other]) &&
+    canSubstitute(workspace, pivot, workspace.rowUpper[rowOf[pivot]])
+  );
+}
+
+function eliminate(workspace: Workspace, pivot: number, other: number): void {
+  const { matrix } = workspace;
+  const row = matrix.rowOf[pivot];
+  const column = matrix.columnOf[pivot];
+  const coefficient = matrix.value[pivot];
+  const side = workspace.rowUpper[row];
+  const atLower = side - coefficient * workspace.lower[column];
+  const atUpper = side - coefficient * workspace.upper[column];
+  const least = Math.min(atLower, atUpper);
+  const most = Math.max(atLower, atUpper);
+  const error = workspace.sideError[row] + SUM_ERROR * Math.abs(side);
+  const fits = transferBounds(workspace, other, least, most, error, (solution, termSide, dualChange) => {
+    const direction = -termSide * coefficient;
+    solution.values[column] = direction > 0 ? workspace.upper[column] : workspace.lower[column];
+    solution.reducedCosts[column] = -coefficient * dualChange;
+    solution.columnStatus[column] = statusAt(direction);
+  });
+  if (!fits) return workspace.recordInfeasible("doubleton-equation", row, column);
+  substitute(workspace, pivot, -1);
+  workspace.record("doubleton-equation", row, column);
+}

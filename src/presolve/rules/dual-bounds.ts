@@ -1,0 +1,133 @@
+// Bounds the duals, and from them the reduced costs. A column whose reduced cost has one sign rests on a bound, and a
+// row whose dual can't be zero is an equation.
+//
+// A dual's sign follows from its row's sides. A continuous column that has no upper bound gives a'y <= cost, one that
+// has no lower bound gives a'y >= cost, and these tighten the duals as rows tighten columns. Such a column is a source:
+// the argument amounts to moving it towards its missing bound, so it must stay.
+import { BASIC, DUAL_TOLERANCE, EQUALITY_TOLERANCE } from "../../model/index.js";
+import { NONE } from "../matrix.js";
+import { statusAt } from "../postsolve.js";
+import { SUM_ERROR } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+import { fixColumn } from "./fixed-column.js";
+
+export function reduceByDualBounds(workspace: Workspace): void {
+  const { rows, columns } = workspace;
+  const duals = new DualBounds(workspace);
+  // Singletons go first, since they bound a dual whatever the others are.
+  for (let column = 0; column < columns.count; column++) if (columns.length[column] === 1) duals.tightenBy(column);
+  for (let column = 0; column < columns.count; column++) if (columns.length[column] > 1) duals.tightenBy(column);
+  if (!duals.areConsistent) return;
+  for (let column = 0; column < columns.count; column++) {
+    if (columns.isRemoved[column] === 1 || workspace.isKept[column] === 1) continue;
+    const direction = duals.dominatedDirection(column);
+    if (direction === 0) continue;
+    fixColumn(workspace, column, direction);
+    workspace.record("dominated-column", NONE, column);
+  }
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRemoved[row] === 1 || workspace.isEquation(row)) continue;
+    if (duals.lower[row] > DUAL_TOLERANCE) holdAtSide(workspace, row, -1);
+    else if (duals.upper[row] < -DUAL_TOLERANCE) holdAtSide(workspace, row, 1);
+  }
+}
+
+function holdAtSide(workspace: Workspace, row: number, sign: number): void {
+  workspace.setSide(row, -sign, -workspace.side(row, sign));
+  workspace.addDualStep(({ rowStatus }) => {
+    if (rowStatus[row] !== BASIC) rowStatus[row] = statusAt(sign);
+  });
+  workspace.record("tight-row", row, NONE);
+}
+
+class DualBounds {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** False if no duals exist: the problem is then unbounded or infeasible, which is for the solver to show. */
+  areConsistent = true;
+  private readonly workspace: Workspace;
+  private readonly isSource: Uint8Array;
+  /** What `sumLeast` found: the total size of the finite terms, and the last and the number of the infinite ones. */
+  private termSize = 0;
+  private infiniteEntry = NONE;
+  private infiniteTerms = 0;
+
+  constructor(workspace: Workspace) {
+    const { rows, rowLower, rowUpper } = workspace;
+    this.lower = new Float64Array(rows.count);
+    this.upper = new Float64Array(rows.count);
+    this.workspace = workspace;
+    this.isSource = new Uint8Array(workspace.columns.count);
+    for (let row = 0; row < rows.count; row++) {
+      if (rowUpper[row] < Infinity) this.lower[row] = -Infinity;
+      if (rowLower[row] > -Infinity) this.upper[row] = Infinity;
+    }
+  }
+
+  tightenBy(column: number): void {
+    const { columns, isInteger, isKept, lower, upper } = this.workspace;
+    if (columns.isRemoved[column] === 1 || isInteger[column] === 1 || isKept[column] === 1) return;
+    if (upper[column] === Infinity) this.propagate(column, 1);
+    if (lower[column] === -Infinity) this.propagate(column, -1);
+  }
+
+  /** The bound that the column rests on at some optimum, or 0 if that isn't known. */
+  dominatedDirection(column: number): number {
+    const { workspace } = this;
+    for (let direction = -1; direction <= 1; direction += 2) {
+      if (workspace.bound(column, direction) === Infinity) continue;
+      const margin = this.sumLeast(column, direction, 0) - direction * workspace.cost[column];
+      if (this.infiniteTerms > 0) continue;
+      if (this.isSource[column] === 0 && margin >= -SUM_ERROR * this.termSize) return direction;
+      // If duals exist, a constraint on them that is never tight can go, source or not. If none exist, the check on
+      // the original problem will tell; an integer problem has no such check.
+      if (!workspace.isPrimalOnly && margin > DUAL_TOLERANCE + EQUALITY_TOLERANCE * this.termSize) return direction;
+    }
+    return 0;
+  }
+
+  /** Uses `sign * a'y <= sign * cost`. */
+  private propagate(column: number, sign: number): void {
+    const { columns, matrix, cost } = this.workspace;
+    const slack = sign * cost[column] - this.sumLeast(column, sign, 1);
+    if (this.infiniteTerms > 1) return;
+    // A singleton's bound is as exact as its cost; that of a longer column allows for cancellation.
+    const room = columns.length[column] === 1 ? slack : slack + SUM_ERROR * this.termSize;
+    if (this.infiniteTerms === 1) return this.limit(this.infiniteEntry, sign, room);
+    if (slack < -SUM_ERROR * this.termSize) this.areConsistent = false;
+    for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
+      const coefficient = sign * matrix.value[entry];
+      this.limit(entry, sign, room + coefficient * (coefficient > 0 ? this.lower : this.upper)[matrix.rowOf[entry]]);
+    }
+  }
+
+  /** Applies `sign * a * y <= room` to the dual of an entry's row. */
+  private limit(entry: number, sign: number, room: number): void {
+    const { rowOf, columnOf, value } = this.workspace.matrix;
+    const row = rowOf[entry];
+    const coefficient = sign * value[entry];
+    const bound = room / coefficient;
+    if (coefficient > 0 ? bound >= this.upper[row] : bound <= this.lower[row]) return;
+    (coefficient > 0 ? this.upper : this.lower)[row] = bound;
+    this.isSource[columnOf[entry]] = 1;
+  }
+
+  /** The finite terms of the least value of `sign * a'y`. Gives up at more than `mostInfinite` infinite terms. */
+  private sumLeast(column: number, sign: number, mostInfinite: number): number {
+    const { columns, matrix, run } = this.workspace;
+    let sum = 0;
+    this.termSize = Math.abs(this.workspace.cost[column]);
+    this.infiniteTerms = 0;
+    for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
+      const coefficient = sign * matrix.value[entry];
+      const term = coefficient * (coefficient > 0 ? this.lower : this.upper)[matrix.rowOf[entry]];
+      run.work += 3;
+      if (term > -Infinity) {
+        sum += term;
+        this.termSize += Math.abs(term);
+      } else if (++this.infiniteTerms > mostInfinite) break;
+      else this.infiniteEntry = entry;
+    }
+    return sum;
+  }
+}

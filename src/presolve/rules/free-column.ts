@@ -1,0 +1,81 @@
+// A column whose bounds are absent or implied by rows can be substituted out through any row that is known to be tight:
+// an equation, or the only row that stops the column from moving the way its cost prefers.
+import { NONE } from "../matrix.js";
+import { SUBSTITUTION_PIVOT } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+import { canSubstitute, substitute } from "./substitution.js";
+
+/** The most by which one substitution may raise the number of nonzeros. */
+const MOST_FILL = 4;
+const LONGEST_COLUMN = 20;
+
+/** Short columns go first: they add the least fill. */
+export function eliminateFreeColumns(workspace: Workspace): void {
+  const { count, length, isRemoved } = workspace.columns;
+  const longer: number[] = [];
+  for (let column = 0; column < count; column++) {
+    if (isRemoved[column] === 1 || length[column] > LONGEST_COLUMN) continue;
+    if (length[column] > 2) longer.push(column);
+    else eliminateFreeColumn(workspace, column, MOST_FILL);
+  }
+  for (const column of longer) eliminateFreeColumn(workspace, column, MOST_FILL);
+}
+
+export function eliminateFreeColumn(workspace: Workspace, column: number, mostFill: number): void {
+  const { activities, columns, rows, matrix, cost } = workspace;
+  if (!activities.isImplied(column, 1) || !activities.isImplied(column, -1)) return;
+  const upLock = workspace.dualReductions && cost[column] <= 0 ? onlyLock(workspace, column, 1) : NONE;
+  const downLock = workspace.dualReductions && cost[column] >= 0 ? onlyLock(workspace, column, -1) : NONE;
+  let pivot = NONE;
+  let pivotSign = 0;
+  for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
+    const row = matrix.rowOf[entry];
+    if (entry !== upLock && entry !== downLock && !workspace.isEquation(row)) continue;
+    if (pivot !== NONE && rows.length[row] >= rows.length[matrix.rowOf[pivot]]) continue;
+    const sign = (entry === upLock) === matrix.value[entry] > 0 ? 1 : -1;
+    if (!canSubstitute(workspace, entry, sign * workspace.side(row, sign)) || !isStable(workspace, entry)) continue;
+    pivot = entry;
+    pivotSign = sign;
+  }
+  if (pivot === NONE || !fillIsWithin(workspace, pivot, mostFill)) return;
+  substitute(workspace, pivot, pivotSign);
+  workspace.record("free-column", matrix.rowOf[pivot], column);
+}
+
+/** The one entry that locks the column in a direction, or NONE if there are more or fewer. */
+export function onlyLock(workspace: Workspace, column: number, direction: number): number {
+  const { first, next } = workspace.columns;
+  let lock = NONE;
+  for (let entry = first[column]; entry !== NONE; entry = next[entry]) {
+    workspace.run.work += 2;
+    if (!workspace.locks(entry, direction)) continue;
+    if (lock !== NONE) return NONE;
+    lock = entry;
+  }
+  return lock;
+}
+
+/** A pivot that is small in its row magnifies errors in the restored value, which only a simplex clean-up can mend. */
+function isStable(workspace: Workspace, pivot: number): boolean {
+  const { matrix, rows, columns } = workspace;
+  const limit = Math.abs(matrix.value[pivot]) / SUBSTITUTION_PIVOT;
+  if (!workspace.isPrimalOnly && matrix.largestIn(columns, matrix.columnOf[pivot]) <= limit) return true;
+  workspace.run.work += rows.length[matrix.rowOf[pivot]];
+  return matrix.largestIn(rows, matrix.rowOf[pivot]) <= limit;
+}
+
+function fillIsWithin(workspace: Workspace, pivot: number, mostFill: number): boolean {
+  const { matrix, rows, columns } = workspace;
+  const row = matrix.rowOf[pivot];
+  const column = matrix.columnOf[pivot];
+  let allowed = mostFill + rows.length[row] + columns.length[column] - 1;
+  if ((rows.length[row] - 1) * (columns.length[column] - 1) <= allowed) return true;
+  for (let target = columns.first[column]; target !== NONE; target = columns.next[target]) {
+    if (target === pivot) continue;
+    workspace.run.work += 8 * rows.length[row];
+    for (let source = rows.first[row]; source !== NONE; source = rows.next[source]) {
+      if (matrix.find(matrix.rowOf[target], matrix.columnOf[source]) === NONE && --allowed < 0) return false;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,78 @@
+// Two columns that are multiples of each other do the same job. At the same price they merge into one; otherwise the
+// dearer is fixed if the cheaper can always take its place.
+import { AT_ZERO, BASIC } from "../../model/index.js";
+import { NONE } from "../matrix.js";
+import { restingSide } from "../postsolve.js";
+import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+import { fixColumn } from "./fixed-column.js";
+import { forParallelLines } from "./parallel.js";
+import { splitTotal } from "./split.js";
+
+export function mergeParallelColumns(workspace: Workspace): void {
+  forParallelLines(workspace, workspace.columns, workspace.rows.count, reducePair);
+}
+
+function reducePair(workspace: Workspace, earlier: number, later: number, ratio: number): void {
+  if (workspace.isKept[earlier] === 1 || workspace.isKept[later] === 1) return;
+  if (!removeSecond(workspace, earlier, later, ratio)) removeSecond(workspace, later, earlier, 1 / ratio);
+}
+
+/** `removed = ratio * kept`. Returns whether it could be removed. */
+function removeSecond(workspace: Workspace, kept: number, removed: number, ratio: number): boolean {
+  const { cost, isInteger } = workspace;
+  if (isInteger[kept] === 1 && (isInteger[removed] === 0 || !Number.isInteger(ratio))) return false;
+  const surcharge = cost[removed] - ratio * cost[kept];
+  if (Math.abs(surcharge) <= 8 * SUM_ERROR * Math.abs(cost[removed])) {
+    if (!canMerge(workspace, kept, removed, Math.abs(ratio))) return false;
+    merge(workspace, kept, removed, ratio);
+    return true;
+  }
+  const direction = surcharge > 0 ? -1 : 1;
+  const keptDirection = ratio > 0 ? -direction : direction;
+  // A bound that is only implied may still hold a nonbasic column, and the restored duals would then be wrong.
+  const canTakeOver = workspace.isPrimalOnly
+    ? workspace.activities.isImplied(kept, keptDirection)
+    : workspace.bound(kept, keptDirection) === Infinity;
+  if (!canTakeOver || workspace.bound(removed, direction) === Infinity) return false;
+  const value = direction * workspace.bound(removed, direction);
+  workspace.pointSteps?.push((point) => {
+    point[kept] += ratio * (point[removed] - value);
+  });
+  fixColumn(workspace, removed, direction);
+  workspace.record("dominated-parallel-column", NONE, removed);
+  return true;
+}
+
+/** The kept column must be able to fill the gaps between the steps of an integer column. */
+function canMerge(workspace: Workspace, kept: number, removed: number, step: number): boolean {
+  const { isInteger, lower, upper } = workspace;
+  if (step < SUBSTITUTION_PIVOT || step > 1 / SUBSTITUTION_PIVOT) return false;
+  if (isInteger[removed] === 0) return true;
+  const range = upper[kept] - lower[kept];
+  return range >= step || (isInteger[kept] === 1 && step === 1);
+}
+
+function merge(workspace: Workspace, kept: number, removed: number, ratio: number): void {
+  const lower = workspace.lower[kept];
+  const upper = workspace.upper[kept];
+  const mergedLower = lower + ratio * (ratio > 0 ? workspace.lower : workspace.upper)[removed];
+  const mergedUpper = upper + ratio * (ratio > 0 ? workspace.upper : workspace.lower)[removed];
+  workspace.removeColumn(removed, 0);
+  workspace.setBounds(kept, mergedLower, mergedUpper);
+  workspace.pointSteps?.push((point) => {
+    point[kept] += ratio * point[removed];
+  });
+  workspace.undoSteps.push(({ values, reducedCosts, columnStatus }) => {
+    const wasFree = columnStatus[kept] === AT_ZERO;
+    const side = restingSide(columnStatus[kept], reducedCosts[kept], mergedLower === mergedUpper);
+    const split = splitTotal(workspace, removed, ratio, lower, upper, values[kept], side);
+    values[removed] = split.value;
+    values[kept] -= ratio * split.value;
+    reducedCosts[removed] = ratio * reducedCosts[kept];
+    // A free nonbasic total has no basic part to give. If that leaves a part off its bounds, the simplex cleans up.
+    columnStatus[removed] = wasFree && split.status === BASIC ? AT_ZERO : split.status;
+    columnStatus[kept] = wasFree && split.partnerStatus === BASIC ? AT_ZERO : split.partnerStatus;
+  });
+  workspace.record("parallel-columns", NONE, removed);
+}

@@ -1,0 +1,50 @@
+// Of two rows that are multiples of each other, one stays and takes the tighter of each pair of sides.
+import { BASIC } from "../../model/index.js";
+import { NONE } from "../matrix.js";
+import { restingSide, statusAt } from "../postsolve.js";
+import { SUM_ERROR } from "../tolerances.js";
+import { allowance, type Workspace } from "../workspace.js";
+import { forParallelLines } from "./parallel.js";
+
+export function mergeParallelRows(workspace: Workspace): void {
+  forParallelLines(workspace, workspace.rows, workspace.columns.count, mergePair);
+}
+
+/** The row with the larger coefficients stays, so that meeting it within a tolerance meets the other too. */
+function mergePair(workspace: Workspace, earlier: number, later: number, ratio: number): void {
+  if (Math.abs(ratio) <= 1) merge(workspace, earlier, later, ratio);
+  else merge(workspace, later, earlier, 1 / ratio);
+}
+
+/** `removed = ratio * kept`. */
+function merge(workspace: Workspace, kept: number, removed: number, ratio: number): void {
+  const { rowLower, rowUpper, sideError } = workspace;
+  const otherLower = (ratio > 0 ? rowLower : rowUpper)[removed] / ratio;
+  const otherUpper = (ratio > 0 ? rowUpper : rowLower)[removed] / ratio;
+  const excess = Math.max(otherLower - rowUpper[kept], rowLower[kept] - otherUpper);
+  const lower = Math.min(Math.max(rowLower[kept], otherLower), rowUpper[kept]);
+  const upper = Math.max(Math.min(rowUpper[kept], otherUpper), lower);
+  const error = sideError[kept] + sideError[removed] / Math.abs(ratio);
+  if (excess > allowance(1, error + SUM_ERROR * Math.abs(lower))) {
+    return workspace.recordInfeasible("parallel-rows", removed, NONE);
+  }
+  const raisesLower = lower > rowLower[kept];
+  const lowersUpper = upper < rowUpper[kept];
+  const isFixed = lower === upper;
+  workspace.removeRow(removed);
+  if (raisesLower || lowersUpper) {
+    workspace.setSides(kept, lower, upper);
+    sideError[kept] = error;
+    workspace.addDualStep(({ duals, rowStatus }) => {
+      const side = restingSide(rowStatus[kept], duals[kept], isFixed);
+      if (side === 0) return;
+      rowStatus[kept] = statusAt(side);
+      if (side > 0 ? !lowersUpper : !raisesLower) return;
+      duals[removed] = duals[kept] / ratio;
+      rowStatus[removed] = statusAt(side * ratio);
+      duals[kept] = 0;
+      rowStatus[kept] = BASIC;
+    });
+  }
+  workspace.record("parallel-rows", removed, NONE);
+}

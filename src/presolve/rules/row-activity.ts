@@ -1,0 +1,68 @@
+// Compares a row's sides with the range of its activity. A side out of reach makes the problem infeasible, a side that
+// can only just be met forces every column to a bound, and a side that can't be passed is dropped.
+import { BASIC, ROUNDING_TOLERANCE } from "../../model/index.js";
+import { NONE } from "../matrix.js";
+import { statusAt } from "../postsolve.js";
+import { NEGLIGIBLE_MOVE } from "../tolerances.js";
+import { allowance, type Workspace } from "../workspace.js";
+import { fixColumn } from "./fixed-column.js";
+
+export function reduceByActivity(workspace: Workspace, row: number): void {
+  const { activities } = workspace;
+  if (!activities.measure(row)) return;
+  const smallest = Math.min(1, activities.smallest[row]);
+  let redundantSides = 0;
+  let redundantSign = 0;
+  for (let sign = -1; sign <= 1; sign += 2) {
+    const side = workspace.side(row, sign);
+    if (side === Infinity) {
+      redundantSides++;
+      continue;
+    }
+    const slack = side - activities.least(row, sign);
+    const error = activities.error(row, sign);
+    if (slack < -allowance(1, error)) return workspace.recordInfeasible("row-activity", row, NONE);
+    const isTight = slack <= error + ROUNDING_TOLERANCE * smallest;
+    if (isTight && error <= NEGLIGIBLE_MOVE * smallest) return forceRow(workspace, row, sign);
+    if (-activities.least(row, -sign) <= side + activities.error(row, -sign) + NEGLIGIBLE_MOVE * smallest) {
+      redundantSides++;
+      redundantSign = sign;
+    }
+  }
+  if (redundantSides === 2) {
+    workspace.removeRow(row);
+    workspace.record("redundant-row", row, NONE);
+  } else if (redundantSign !== 0 && !workspace.isEquation(row)) {
+    workspace.setSide(row, redundantSign, Infinity);
+    workspace.record("redundant-side", row, NONE);
+  }
+}
+
+function forceRow(workspace: Workspace, row: number, sign: number): void {
+  const { rows } = workspace;
+  const { columnOf, value } = workspace.matrix;
+  workspace.removeRow(row);
+  // The row gets the dual nearest zero that gives every column's reduced cost the sign of the bound it was forced to.
+  workspace.addDualStep(({ reducedCosts, duals, columnStatus, rowStatus }) => {
+    let dual = 0;
+    let entering = NONE;
+    for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+      const needed = reducedCosts[columnOf[entry]] / value[entry];
+      if (sign * needed >= sign * dual) continue;
+      dual = needed;
+      entering = columnOf[entry];
+    }
+    if (entering === NONE) return;
+    for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+      reducedCosts[columnOf[entry]] -= value[entry] * dual;
+    }
+    duals[row] = dual;
+    rowStatus[row] = statusAt(sign);
+    reducedCosts[entering] = 0;
+    columnStatus[entering] = BASIC;
+  });
+  for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+    fixColumn(workspace, columnOf[entry], value[entry] > 0 ? -sign : sign);
+  }
+  workspace.record(rows.length[row] === 0 ? "empty-row" : "forcing-row", row, NONE);
+}

@@ -1,0 +1,16 @@
+// A row with one entry is a pair of bounds on its column.
+import { statusAt } from "../postsolve.js";
+import type { Workspace } from "../workspace.js";
+import { transferBounds } from "./bound-transfer.js";
+
+export function removeSingletonRow(workspace: Workspace, row: number): void {
+  const { rowLower, rowUpper, sideError } = workspace;
+  const entry = workspace.rows.first[row];
+  const column = workspace.matrix.columnOf[entry];
+  const fits = transferBounds(workspace, entry, rowLower[row], rowUpper[row], sideError[row], (solution, termSide) => {
+    solution.rowStatus[row] = statusAt(termSide);
+  });
+  if (!fits) return workspace.recordInfeasible("singleton-row", row, column);
+  workspace.removeRow(row);
+  workspace.record("singleton-row", row, column);
+}

@@ -1,0 +1,57 @@
+// A column with one entry only widens its row's sides, if it costs nothing. In an equation its cost can first be moved
+// to the row's other columns.
+import { NONE } from "../matrix.js";
+import { restingSide } from "../postsolve.js";
+import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
+import type { Workspace } from "../workspace.js";
+import { splitTotal } from "./split.js";
+import { canSubstitute, subtractFromCosts } from "./substitution.js";
+
+export function absorbSlackColumns(workspace: Workspace): void {
+  const { columns, rows, matrix } = workspace;
+  for (let column = 0; column < columns.count; column++) {
+    if (columns.length[column] !== 1 || columns.isRemoved[column] === 1) continue;
+    const entry = columns.first[column];
+    const row = matrix.rowOf[entry];
+    if (!workspace.isEquation(row) && (workspace.cost[column] !== 0 || workspace.isInteger[column] === 1)) continue;
+    // Each slack copies its row, so a long row with many of them is rationed like its measurements.
+    if (!workspace.activities.measure(row) || !canSubstitute(workspace, entry, workspace.rowUpper[row])) continue;
+    const isSmall = Math.abs(matrix.value[entry]) < SUBSTITUTION_PIVOT * matrix.largestIn(rows, row);
+    if (!isSmall || (workspace.cost[column] === 0 && !workspace.isPrimalOnly)) absorb(workspace, entry);
+  }
+}
+
+function absorb(workspace: Workspace, slack: number): void {
+  const { rows, matrix } = workspace;
+  const row = matrix.rowOf[slack];
+  const column = matrix.columnOf[slack];
+  const coefficient = matrix.value[slack];
+  const lower = workspace.rowLower[row];
+  const upper = workspace.rowUpper[row];
+  const dualShift = workspace.cost[column] / coefficient;
+  const leastTerm = coefficient * (coefficient > 0 ? workspace.lower : workspace.upper)[column];
+  const mostTerm = coefficient * (coefficient > 0 ? workspace.upper : workspace.lower)[column];
+  workspace.removeColumn(column, 0);
+  subtractFromCosts(workspace, row, upper, dualShift);
+  workspace.setSides(row, lower - mostTerm, upper - leastTerm);
+  if (Number.isFinite(leastTerm)) workspace.sideError[row] += SUM_ERROR * Math.abs(leastTerm);
+  const isFixed = workspace.isEquation(row);
+  const others: number[] = [];
+  const coefficients: number[] = [];
+  for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+    others.push(matrix.columnOf[entry]);
+    coefficients.push(matrix.value[entry]);
+  }
+  workspace.undoSteps.push(({ values, reducedCosts, duals, columnStatus, rowStatus }) => {
+    let rest = 0;
+    for (let k = 0; k < others.length; k++) rest += coefficients[k] * values[others[k]];
+    const side = restingSide(rowStatus[row], duals[row], isFixed);
+    const split = splitTotal(workspace, column, -coefficient, lower, upper, rest, side);
+    values[column] = split.value;
+    columnStatus[column] = split.status;
+    rowStatus[row] = split.partnerStatus;
+    reducedCosts[column] = -coefficient * duals[row];
+    duals[row] += dualShift;
+  });
+  workspace.record("slack-column", row, column);
+}

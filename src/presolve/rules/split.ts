@@ -1,0 +1,45 @@
+// Shares a total between two variables that presolve merged into one, leaving at least one of them on a bound.
+import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, INTEGRALITY_TOLERANCE } from "../../model/index.js";
+import { statusAt } from "../postsolve.js";
+import type { Workspace } from "../workspace.js";
+
+/** How `total = partner + factor * column` is shared. */
+export interface Split {
+  readonly value: number;
+  readonly status: number;
+  readonly partnerStatus: number;
+}
+
+/**
+ * `column` has been removed; its partner had the bounds `lower` and `upper`. `side` is 1 or -1 if the total rests on its
+ * upper or lower bound, and 0 if it is basic.
+ */
+export function splitTotal(
+  workspace: Workspace,
+  column: number,
+  factor: number,
+  lower: number,
+  upper: number,
+  total: number,
+  side: number,
+): Split {
+  const ownLower = workspace.lower[column];
+  const ownUpper = workspace.upper[column];
+  if (side !== 0 && !workspace.isPrimalOnly) {
+    const value = side * factor > 0 ? ownUpper : ownLower;
+    return { value, status: statusAt(side * factor), partnerStatus: statusAt(side) };
+  }
+  // The values of the column that keep its partner within bounds.
+  const least = (total - (factor > 0 ? upper : lower)) / factor;
+  const most = (total - (factor > 0 ? lower : upper)) / factor;
+  // A partner with equal bounds may have a dual of its own, so it can't be the basic one.
+  if (lower < upper) {
+    if (ownLower >= least && ownLower > -Infinity) return { value: ownLower, status: AT_LOWER, partnerStatus: BASIC };
+    if (ownUpper <= most && ownUpper < Infinity) return { value: ownUpper, status: AT_UPPER, partnerStatus: BASIC };
+  }
+  if (least === -Infinity && most === Infinity) return { value: 0, status: AT_ZERO, partnerStatus: BASIC };
+  const direction = least > -Infinity ? -1 : 1;
+  const limit = direction > 0 ? most : -least;
+  const value = direction * (workspace.isInteger[column] === 1 ? Math.floor(limit + INTEGRALITY_TOLERANCE) : limit);
+  return { value, status: BASIC, partnerStatus: statusAt(-direction * factor) };
+}

@@ -1,0 +1,139 @@
+// What presolve must preserve, as checks that throw. The quick tests and the long corpus runs share them.
+import assert from "node:assert/strict";
+import { solveLinearProgram } from "../../src/lp/index.js";
+import {
+  AT_LOWER,
+  AT_UPPER,
+  BASIC,
+  combine,
+  dot,
+  finish,
+  INTEGER,
+  isFeasible,
+  type LinearProgram,
+  objectiveAt,
+  type Problem,
+  Run,
+  satisfiesLinear,
+  vectorAt,
+} from "../../src/model/index.js";
+import { type IntegerPresolveSettings, presolveInteger, presolveLinear } from "../../src/presolve/index.js";
+import { Simplex } from "../../src/simplex/index.js";
+
+export interface Answer {
+  status: string;
+  objective?: number;
+  values?: Float64Array;
+}
+
+export function assertClose(actual: number | undefined, expected: number | undefined, what: string): void {
+  const isClose = Math.abs(actual! - expected!) <= 1e-6 * Math.max(1, Math.abs(expected!));
+  assert.ok(actual === expected || isClose, `${what}: ${actual}, expected ${expected}`);
+}
+
+function tracingRun(rules: Set<string>): Run {
+  return new Run({ onTrace: (event) => event.type === "reduction" && rules.add(event.rule) });
+}
+
+/** Postsolve alone, with no clean-up, must give an optimal point, its duals, and a basis that needs no pivot. */
+export function checkLinearPresolve(lp: LinearProgram, expected: Answer, rules = new Set<string>()): void {
+  const run = tracingRun(rules);
+  const reduced = finish(presolveLinear(lp, run), run);
+  if (reduced === undefined) return;
+  const simplex = new Simplex(reduced.lp, run);
+  const status = finish(simplex.solve(), run);
+  if (expected.status !== "unbounded") assert.equal(status, expected.status);
+  if (expected.status !== "optimal") return;
+  assertClose(simplex.objective(), expected.objective, "reduced objective");
+  const { values, duals, basis } = reduced.restore({
+    values: simplex.columnValues(),
+    reducedCosts: simplex.reducedCosts(),
+    duals: simplex.duals(),
+    basis: simplex.getBasis(),
+  });
+  assert.ok(satisfiesLinear(lp, values), "restored point is infeasible");
+  assertClose(objectiveAt(lp, values), expected.objective, "restored objective");
+  assert.equal(basis.filter((entry) => entry === BASIC).length, lp.rowCount, "number of basic variables");
+  const levels = [...values, ...combine(lp.columns, values, lp.rowCount)];
+  const rates = [...lp.cost.map((cost, column) => cost - dot(vectorAt(lp.columns, column), duals)), ...duals];
+  const [lower, upper] = [
+    [...lp.lower, ...lp.rowLower],
+    [...lp.upper, ...lp.rowUpper],
+  ];
+  basis.forEach((status, k) => {
+    if (status === AT_LOWER || rates[k] > 1e-7) assertClose(levels[k], lower[k], `variable ${k} at its lower limit`);
+    if (status === AT_UPPER || rates[k] < -1e-7) assertClose(levels[k], upper[k], `variable ${k} at its upper limit`);
+    if (status === BASIC) assertClose(rates[k], 0, `reduced cost of basic variable ${k}`);
+  });
+  const warm = new Run();
+  const original = new Simplex(lp, warm);
+  original.setBasis(basis);
+  assert.equal(finish(original.solve(), warm), "optimal");
+  assert.equal(warm.iterations, 0, "pivots after postsolve");
+}
+
+export function solveWithoutPresolve(lp: LinearProgram): Answer {
+  const run = new Run();
+  return finish(solveLinearProgram(lp, run, { presolve: false }), run);
+}
+
+/** Calls `visit` with the problem's integers fixed to each combination of values. */
+function forEachAssignment(problem: Problem, visit: (fixed: Problem) => void): void {
+  const fixed = { ...problem, lower: problem.lower.slice(), upper: problem.upper.slice() };
+  const assign = (column: number): void => {
+    if (column === problem.columnCount) return visit(fixed);
+    if ((problem.kind[column] & INTEGER) === 0) return assign(column + 1);
+    for (let value = Math.ceil(problem.lower[column]); value <= problem.upper[column]; value++) {
+      fixed.lower[column] = fixed.upper[column] = value;
+      assign(column + 1);
+    }
+  };
+  assign(0);
+}
+
+/** The best completion of every feasible assignment of the integers, best first. */
+export function enumerate(problem: Problem, solveLinear: (lp: Problem) => Answer): Answer[] {
+  const isPure = problem.kind.every((kind) => kind === INTEGER);
+  const answers: Answer[] = [];
+  forEachAssignment(problem, (fixed) => {
+    if (!isPure) answers.push(solveLinear(fixed));
+    else if (satisfiesLinear(fixed, fixed.lower, 1e-9)) {
+      answers.push({ status: "optimal", objective: objectiveAt(fixed, fixed.lower), values: fixed.lower.slice() });
+    }
+  });
+  return answers
+    .filter(({ status }) => status !== "infeasible")
+    .sort((a, b) => (a.objective ?? -1e300) - (b.objective ?? -1e300));
+}
+
+/** The reduced problem must have the original's status and optimum, and each of its points must restore to a feasible one. */
+export function checkIntegerPresolve(
+  problem: Problem,
+  answers: readonly Answer[],
+  settings: IntegerPresolveSettings,
+  rules = new Set<string>(),
+): void {
+  const run = tracingRun(rules);
+  const reduced = finish(presolveInteger(problem, run, settings), run);
+  if (typeof reduced === "string") return assert.equal(answers.length, 0, `presolve says ${reduced}`);
+  const reducedAnswers = enumerate(reduced.problem, solveWithoutPresolve);
+  assert.equal(reducedAnswers[0]?.status, answers[0]?.status);
+  assertClose(reducedAnswers[0]?.objective, answers[0]?.objective, "optimum");
+  for (const { status, objective, values } of reducedAnswers) {
+    if (status !== "optimal") continue;
+    const restored = reduced.restorePoint(values!);
+    assert.ok(isFeasible(problem, restored), `restored point ${restored} is infeasible`);
+    assertClose(objectiveAt(problem, restored), objective, "restored objective");
+  }
+  if (reducedAnswers[0]?.status === "optimal" && reduced.impliedInteger.includes(1)) {
+    const best = reducedAnswers[0].values!;
+    reduced.impliedInteger.forEach((flag, k) => flag && assertClose(best[k], Math.round(best[k]), "implied integer"));
+  }
+  if (settings.dualReductions) return;
+  for (const { values } of answers) {
+    if (values === undefined) continue;
+    const image = reduced.reducePoint(values);
+    assert.ok(isFeasible(reduced.problem, image), `feasible point ${values} is lost`);
+    reduced.restorePoint(image).forEach((value, column) => assertClose(value, values[column], "round trip"));
+  }
+}
