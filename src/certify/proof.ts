@@ -17,6 +17,8 @@ import { Unproven } from "./unproven.js";
 export interface Fact {
   readonly index: number;
   readonly open: bigint;
+  /** Only the CON section has equations. */
+  readonly isEquation?: boolean;
 }
 
 /** A fact with its multiplier, times the denominator that the whole sum shares. */
@@ -138,15 +140,16 @@ export class Proof {
       const push = (sense: "G" | "E" | "L", side: Rational | undefined): void => {
         if (side) constraints.push(this.counted(`${name}_${constraints.length} ${relationText(sense, side, terms)}`));
       };
-      if (lower && upper && compare(lower, upper) === 0) {
+      const isEquation = lower !== undefined && upper !== undefined && compare(lower, upper) === 0;
+      if (isEquation) {
         push("E", lower);
       } else {
         push("G", lower);
         push("L", upper);
       }
       this.sides.set(range, [
-        { index: first, open: 0n },
-        { index: constraints.length - 1, open: 0n },
+        { index: first, open: 0n, isEquation },
+        { index: constraints.length - 1, open: 0n, isEquation },
       ]);
     }
     return constraints.length - before;

@@ -1,6 +1,6 @@
 // Plots the best solution and the proven bound of a trace against counted work, which is the same in every run.
 import type { TraceEvent } from "../../model/index.js";
-import { drawing, element, FAINT, INK, label, legend, shortNumber } from "./svg.js";
+import { type Attributes, drawing, element, FAINT, INK, label, legend, shortNumber } from "./svg.js";
 
 interface Point {
   readonly work: number;
@@ -8,7 +8,8 @@ interface Point {
 }
 
 const TITLE = "Best solution and bound";
-const COLOURS = { "best solution": "#009e73", bound: "#0072b2" };
+const SOLUTION_LINE = { stroke: "#009e73", "stroke-width": 2, fill: "none" };
+const BOUND_LINE = { ...SOLUTION_LINE, stroke: "#0072b2", "stroke-dasharray": "6 3" };
 const [WIDTH, HEIGHT] = [640, 360];
 const [LEFT, RIGHT, TOP, BOTTOM] = [100, 610, 44, 312];
 
@@ -25,20 +26,17 @@ export function renderBoundsSvg(events: Iterable<TraceEvent>): string {
   const x = (work: number): number => LEFT + ((RIGHT - LEFT) * work) / lastWork;
   const y = (value: number): number => BOTTOM - ((BOTTOM - TOP) * (value - least)) / (most - least);
 
-  const staircase = (points: readonly Point[], stroke: string): string[] => {
+  const staircase = (points: readonly Point[], style: Attributes): string[] => {
     if (points.length === 0) return [];
     // Of the steps within one pixel only the last is drawn, which keeps the image small however long the trace.
     const pixels = new Map(points.map(({ work, value }) => [Math.round(x(work)), Math.round(y(value))]));
     const [cx, cy] = [Math.round(x(points[0].work)), Math.round(y(points[0].value))];
     const d = `M${cx} ${cy}${Array.from(pixels, ([across, down]) => `H${across}V${down}`).join("")}H${RIGHT}`;
-    return [
-      element("path", { d, stroke, "stroke-width": 2, fill: "none" }),
-      element("circle", { cx, cy, r: 3, fill: stroke }),
-    ];
+    return [element("path", { d, ...style }), element("circle", { cx, cy, r: 3, fill: style.stroke })];
   };
 
   return drawing(TITLE, WIDTH, HEIGHT, [
-    ...legend(LEFT, 24, COLOURS),
+    ...legend(LEFT, 24, { "best solution": sample(SOLUTION_LINE), bound: sample(BOUND_LINE) }),
     ...ticks(least, most).flatMap((value) => [
       element("line", { x1: LEFT, x2: RIGHT, y1: y(value), y2: y(value), stroke: FAINT, "stroke-width": 0.5 }),
       label(LEFT - 8, y(value) + 4, shortNumber(value, 10), "end"),
@@ -46,9 +44,13 @@ export function renderBoundsSvg(events: Iterable<TraceEvent>): string {
     ...ticks(0, lastWork).map((work) => label(x(work), BOTTOM + 18, abbreviated(work), "middle")),
     element("path", { d: `M${LEFT} ${TOP}V${BOTTOM}H${RIGHT}`, stroke: INK, fill: "none" }),
     label((LEFT + RIGHT) / 2, HEIGHT - 10, "work", "middle"),
-    ...staircase(bounds, COLOURS.bound),
-    ...staircase(solutions, COLOURS["best solution"]),
+    ...staircase(bounds, BOUND_LINE),
+    ...staircase(solutions, SOLUTION_LINE),
   ]);
+}
+
+function sample(style: Attributes): (x: number, y: number) => string {
+  return (x, y) => element("path", { d: `M${x - 10} ${y}h20`, ...style });
 }
 
 function collectSeries(events: Iterable<TraceEvent>): { solutions: Point[]; bounds: Point[]; lastWork: number } {

@@ -1,6 +1,6 @@
 // The little of SVG that the drawings need. Every text passes through `escaped`, so a name stays a name.
 
-type Attributes = Readonly<Record<string, string | number>>;
+export type Attributes = Readonly<Record<string, string | number>>;
 
 export const INK = "#222222";
 export const FAINT = "#bbbbbb";
@@ -21,11 +21,15 @@ export function label(x: number, y: number, text: string, anchor: "start" | "mid
   return element("text", { x, y, "text-anchor": anchor }, escaped(text));
 }
 
-/** A row of coloured dots with their meanings. */
-export function legend(x: number, y: number, colours: Readonly<Record<string, string>>): string[] {
-  return Object.entries(colours).flatMap(([meaning, fill], k) => [
-    element("circle", { cx: x + 110 * k + 5, cy: y - 4, r: 5, fill }),
-    label(x + 110 * k + 15, y, meaning),
+/** A row of symbols with their meanings. Each symbol is drawn around the point that it is given. */
+export function legend(
+  x: number,
+  y: number,
+  symbols: Readonly<Record<string, (x: number, y: number) => string>>,
+): string[] {
+  return Object.entries(symbols).flatMap(([meaning, symbol], k) => [
+    symbol(x + 115 * k + 10, y - 4),
+    label(x + 115 * k + 25, y, meaning),
   ]);
 }
 

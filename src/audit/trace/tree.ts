@@ -20,7 +20,7 @@ interface TreeNode {
 /** Colours that stay apart for colour-blind readers. */
 const COLOURS: Readonly<Record<NodeEvent["outcome"], string>> = {
   branched: "#56b4e9",
-  pruned: "#999999",
+  pruned: "#8c8c8c",
   infeasible: "#d55e00",
   integral: "#009e73",
 };
@@ -34,14 +34,14 @@ const LABELLED_LEAVES = 16;
 export function renderTreeDot(events: Iterable<TraceEvent>, options: TreeOptions = {}): string {
   const { nodes, caption } = collectNodes("renderTreeDot", events, options);
   const lines = nodes.flatMap(({ event, parent, order }) => [
-    `n${order} [label=${quoted(...describeNode(event))}, fillcolor="${colourOf(event)}"];`,
+    `n${order} [label=${quoted(...describeNode(event))}, fillcolor="${colourOf(event.outcome)}"];`,
     ...(parent === undefined ? [] : [`n${parent.order} -> n${order} [label=${quoted(event.branch ?? "")}];`]),
   ]);
   const body = [`label=${quoted(caption)};`, "node [shape=box, style=filled];", ...lines];
   return `digraph search {\n${body.map((line) => `  ${line}\n`).join("")}}\n`;
 }
 
-/** The search tree as an SVG image. Colours give the outcomes, and pointing at a node shows its details. */
+/** The search tree as an SVG image. Shapes and colours give the outcomes, and pointing at a node shows its details. */
 export function renderTreeSvg(events: Iterable<TraceEvent>, options: TreeOptions = {}): string {
   const { nodes, caption } = collectNodes("renderTreeSvg", events, options);
   const leaves = assignSlots(nodes);
@@ -57,13 +57,18 @@ export function renderTreeSvg(events: Iterable<TraceEvent>, options: TreeOptions
   for (const node of nodes) {
     const { event, parent } = node;
     const details = element("title", {}, escaped([...describeNode(event), event.branch ?? "root"].join(", ")));
-    marks.push(element("circle", { cx: x(node), cy: y(node), r: labelled ? 7 : 4, fill: colourOf(event) }, details));
+    const mark = symbol(event.outcome, x(node), y(node), labelled ? 7 : 4);
+    marks.push(element("g", { "data-order": node.order }, details + mark));
     bottom = Math.max(bottom, y(node));
     if (parent === undefined) continue;
     edges.push(element("line", { x1: x(parent), y1: y(parent), x2: x(node), y2: y(node), stroke: FAINT }));
     if (labelled) marks.push(label(x(node), y(node) - 12, shortened(event.branch ?? ""), "middle"));
   }
-  const header = [label(MARGIN, 22, caption), ...legend(MARGIN, 44, COLOURS)];
+  const symbols = Object.keys(COLOURS).map((outcome) => [
+    outcome,
+    (cx: number, cy: number) => symbol(outcome, cx, cy, 5),
+  ]);
+  const header = [label(MARGIN, 22, caption), ...legend(MARGIN, 44, Object.fromEntries(symbols))];
   return drawing(caption, width, bottom + MARGIN, [...header, ...edges, ...marks]);
 }
 
@@ -108,8 +113,24 @@ function describeNode({ id, outcome, bound }: NodeEvent): string[] {
   return [`node ${id}`, outcome, ...(bound === null ? [] : [`bound ${shortNumber(bound)}`])];
 }
 
-function colourOf({ outcome }: NodeEvent): string {
-  return Object.hasOwn(COLOURS, outcome) ? COLOURS[outcome] : FAINT;
+function colourOf(outcome: string): string {
+  return Object.hasOwn(COLOURS, outcome) ? COLOURS[outcome as NodeEvent["outcome"]] : FAINT;
+}
+
+/** Each outcome has a shape as well as a colour. */
+function symbol(outcome: string, cx: number, cy: number, r: number): string {
+  const fill = colourOf(outcome);
+  if (outcome === "integral") return element("rect", { x: cx - r, y: cy - r, width: 2 * r, height: 2 * r, fill });
+  if (outcome === "infeasible")
+    return element("path", { d: `M${Math.round(cx)} ${cy - r}l${r} ${2 * r}h${-2 * r}z`, fill });
+  return element("circle", {
+    cx,
+    cy,
+    r,
+    fill: outcome === "pruned" ? "#ffffff" : fill,
+    stroke: fill,
+    "stroke-width": 1.5,
+  });
 }
 
 /** The end of a decision says the most. */

@@ -1,6 +1,6 @@
 // The columns' bounds at a node, each with its reason. Propagation runs in floating point and errs on the weak side; a
 // bound is derived exactly, as a step of the certificate, only when another step needs it.
-import { fraction } from "../../audit/index.js";
+import { fraction, type Rational } from "../../audit/index.js";
 import { EQUALITY_TOLERANCE, INTEGRALITY_TOLERANCE, type Run } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Bound, Program } from "../program.js";
@@ -22,6 +22,8 @@ export interface Tightening extends Bound {
   /** What implies it. A branch has no reason. */
   readonly reason: RowSide | undefined;
 }
+
+type Premise = readonly [bound: Bound, multiplier: bigint];
 
 /** Bounds can creep towards each other for ever, so a propagation visits each row only so often, on average. */
 const VISITS_PER_ROW = 10;
@@ -61,7 +63,7 @@ export class Domain {
 
   /** Opens a branch of the proof. */
   assume(column: number, isLower: boolean, value: bigint, depth: number): Fact {
-    const fact = this.proof.assume(boundText(column, isLower, value), depth);
+    const fact = this.proof.assume(boundText(column, isLower, fraction(value)), depth);
     this.tighten(column, isLower, value, undefined).fact = fact;
     return fact;
   }
@@ -180,22 +182,30 @@ export class Domain {
       const { premises, coefficient } = this.premisesOf(bound);
       const size = stack.length;
       for (const [premise] of premises) if (premise.fact === undefined) stack.push(premise as Tightening);
-      if (stack.length > size) continue;
-      const { column, isLower, whole } = bound;
-      const sum = premises.map(([premise, multiplier]) => this.summand(premise, multiplier));
-      const text = boundText(column, isLower, whole / this.program.boundScale);
-      bound.fact = this.proof.derive(text, this.program.isInteger[column] ? "rnd" : "lin", sum, coefficient);
+      if (stack.length === size) bound.fact = this.writeStep(bound, premises, coefficient);
     }
     return wanted.fact;
   }
 
+  private writeStep({ column, isLower, whole }: Tightening, premises: readonly Premise[], coefficient: bigint): Fact {
+    const { program, proof } = this;
+    const text = boundText(column, isLower, fraction(whole, program.boundScale));
+    const sum = premises.map(([premise, multiplier]) => this.summand(premise, multiplier));
+    if (!program.isInteger[column]) return proof.derive(text, "lin", sum, coefficient);
+    if (!sum.every(([fact]) => fact.isEquation)) return proof.derive(text, "rnd", sum, coefficient);
+    // Only an inequality can be rounded, so a sum of equations is first weakened to one.
+    const total = premises.reduce((all, [premise, multiplier]) => all + multiplier * premise.whole, 0n);
+    const unrounded = boundText(column, isLower, fraction(total, coefficient * program.boundScale));
+    return proof.derive(text, "rnd", [[proof.derive(unrounded, "lin", sum, coefficient), 1n]]);
+  }
+
   /** The row's side and the other columns' bounds as they then stood. Their sum leaves `coefficient * column`. */
-  private premisesOf({ column, order, reason }: Tightening): { premises: [Bound, bigint][]; coefficient: bigint } {
+  private premisesOf({ column, order, reason }: Tightening): { premises: Premise[]; coefficient: bigint } {
     const { program } = this;
     const { row, isLower } = reason!;
     const { index, whole } = program.rows[row];
     const sign = isLower ? 1n : -1n;
-    const premises: [Bound, bigint][] = [[program.sideBelow(program.columnCount + row, sign)!, sign]];
+    const premises: Premise[] = [[program.sideBelow(program.columnCount + row, sign)!, sign]];
     index.forEach((other, k) => {
       if (other === column) return;
       let bound = program.sideBelow(other, -sign * whole[k])!;
@@ -223,6 +233,6 @@ function isTightening(bound: Bound): bound is Tightening {
   return "order" in bound;
 }
 
-function boundText(column: number, isLower: boolean, value: bigint): RelationText {
-  return relationText(isLower ? "G" : "L", fraction(value), new Map([[column, fraction(1n)]]));
+function boundText(column: number, isLower: boolean, value: Rational): RelationText {
+  return relationText(isLower ? "G" : "L", value, new Map([[column, fraction(1n)]]));
 }

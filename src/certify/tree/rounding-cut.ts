@@ -8,7 +8,7 @@
 //
 //   sum of max((U - f) g, -f g) t >= f (U - f).
 import { abs, bitLength, ceil, type ExactTerms, floor, fraction, gcd, toNumber } from "../../audit/index.js";
-import type { Bound, BoundedRow, Program } from "../program.js";
+import type { BoundedRow, Program } from "../program.js";
 import { type Proof, relationText } from "../proof.js";
 import { LEAST_CUT_FRACTION } from "../tolerances.js";
 import type { Domain } from "./domain.js";
@@ -108,14 +108,14 @@ export class RoundingCut {
   private round(equation: Sum, unit: bigint): boolean {
     const { program, isIntegral } = this.context;
     const { boundScale } = program;
-    const origins = new Map<number, { bound: Bound; sign: bigint }>();
+    const origins = new Map<number, { origin: bigint; sign: bigint }>();
     let constant = 0n;
     for (const [variable, coefficient] of equation) {
       const isLower = this.isNearerLower(variable);
-      const bound = isLower ? program.lower[variable] : program.upper[variable];
-      if (bound === undefined) return false;
-      origins.set(variable, { bound, sign: isLower ? 1n : -1n });
-      constant -= coefficient * bound.whole;
+      // A free variable is measured from zero. Unless its remainder vanishes, `findSide` will then miss a bound.
+      const origin = (isLower ? program.lower : program.upper)[variable]?.whole ?? 0n;
+      origins.set(variable, { origin, sign: isLower ? 1n : -1n });
+      constant -= coefficient * origin;
     }
     const whole = (this.unit = unit * boundScale);
     this.splitSide = floor({ numerator: constant, denominator: whole });
@@ -123,14 +123,14 @@ export class RoundingCut {
     const share = toNumber({ numerator: excess, denominator: whole });
     if (share < LEAST_CUT_FRACTION || share > 1 - LEAST_CUT_FRACTION) return false;
 
-    for (const [variable, { bound, sign }] of origins) {
+    for (const [variable, { origin, sign }] of origins) {
       let remainder = sign * equation.get(variable)! * boundScale;
       const isFixed = program.isFixed(variable);
-      if (!isFixed && isIntegral[variable] && bound.whole % boundScale === 0n) {
+      if (!isFixed && isIntegral[variable] && origin % boundScale === 0n) {
         const rounded = ceil({ numerator: remainder - excess, denominator: whole });
         remainder -= rounded * whole;
         addTo(this.split, variable, sign * rounded);
-        this.splitSide += (sign * rounded * bound.whole) / boundScale;
+        this.splitSide += (sign * rounded * origin) / boundScale;
       }
       addTo(this.remainders, variable, sign * remainder);
       if (!isFixed) addTo(this.strengths, variable, sign * remainder * (remainder > 0n ? whole - excess : -excess));
