@@ -19,6 +19,10 @@ abstract class HookView implements SearchView {
     return this.ledger.incumbent;
   }
 
+  get bestObjective(): number {
+    return this.ledger.objective;
+  }
+
   get cutoff(): number {
     return this.ledger.cutoff;
   }

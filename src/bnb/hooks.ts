@@ -22,6 +22,8 @@ export interface Hooks {
 export interface SearchView {
   /** The best solution so far. */
   readonly incumbent: Float64Array | undefined;
+  /** Its objective, or Infinity. */
+  readonly bestObjective: number;
   /** Only objectives below this are still of use. With an integral objective it is almost a step below the incumbent. */
   readonly cutoff: number;
   /** No solution in the whole tree has a smaller objective. */

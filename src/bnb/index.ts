@@ -1,4 +1,5 @@
 // Branch-and-cut: the search, its settings and its hooks.
+export { branchAndBound } from "./branch-and-bound.js";
 export { DebugSolutionError } from "./debug-solution.js";
 export { withBounds, withoutObjective, withRows } from "./derived-problems.js";
 export type * from "./hooks.js";

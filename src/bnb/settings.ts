@@ -21,6 +21,8 @@ export interface Features {
   readonly strongBranching: boolean;
   /** Presolves again once many columns are fixed for good. */
   readonly restarts: boolean;
+  /** Tries a small problem in general integers over a reduced lattice basis when its tree drags on. */
+  readonly latticeReduction: boolean;
 }
 
 export interface TreeSettings extends Features {
@@ -65,6 +67,7 @@ export const DEFAULT_TREE_SETTINGS: TreeSettings = {
   heuristics: true,
   strongBranching: true,
   restarts: true,
+  latticeReduction: true,
   gap: RELATIVE_GAP,
   absoluteGap: 0,
   integralityTolerance: INTEGRALITY_TOLERANCE,

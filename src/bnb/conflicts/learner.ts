@@ -1,0 +1,49 @@
+// Decides which failures are analysed. Analysis gets a share of the search's work that grows with the use of its nogoods.
+import type { SearchContext } from "../search-context.js";
+import { ConflictAnalysis } from "./analysis.js";
+import { DualProver } from "./dual-proof.js";
+
+const WORK_ALLOWANCE = 2_000_000;
+const WORK_SHARE = 0.03;
+/** What one bound forced by a nogood is taken to be worth, in work. */
+const WORK_PER_USE = 500;
+
+export class ConflictLearner {
+  private readonly context: SearchContext;
+  private readonly analysis: ConflictAnalysis;
+  private prover: DualProver | undefined = undefined;
+  private spent = 0;
+
+  constructor(context: SearchContext) {
+    this.context = context;
+    this.analysis = new ConflictAnalysis(context.domain, context.run, (literals, floors) => {
+      context.pseudocosts.recordConflict(literals);
+      context.debug?.checkNogood(literals, floors);
+    });
+  }
+
+  /** Right after propagation has emptied the domain. */
+  learnFromPropagation(): void {
+    if (!this.isAffordable) return;
+    const { run } = this.context;
+    const workBefore = run.work;
+    this.analysis.learnFromPropagation();
+    this.spent += run.work - workBefore;
+  }
+
+  /** Right after the LP has ended with this status. */
+  learnFromLp(status: "infeasible" | "cutoff"): void {
+    if (!this.isAffordable) return;
+    const { problem, domain, relaxation, run, cutoff } = this.context;
+    const workBefore = run.work;
+    const prover = (this.prover ??= new DualProver(problem, domain, relaxation, run));
+    this.analysis.learnFromProof(status === "infeasible" ? prover.ofInfeasibility() : prover.ofCutoff(cutoff));
+    this.spent += run.work - workBefore;
+  }
+
+  private get isAffordable(): boolean {
+    const { settings, domain, workDone } = this.context;
+    const budget = WORK_ALLOWANCE + WORK_SHARE * workDone + WORK_PER_USE * domain.nogoods.uses;
+    return settings.conflicts && domain.size > 0 && this.spent < budget;
+  }
+}

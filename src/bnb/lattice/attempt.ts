@@ -1,0 +1,61 @@
+// When a small problem in general integers drags on, tries it over a reduced lattice basis with a budget of its own.
+// The attempts grow with the tree, so the search costs at most a constant factor more than the better of the two forms.
+import { INTEGER, type Task } from "../../model/index.js";
+import { objectiveRow, withRows } from "../derived-problems.js";
+import type { BranchView } from "../hooks.js";
+import type { SearchContext } from "../search-context.js";
+import { changeBasis } from "./change-of-basis.js";
+
+const MOST_INTEGERS = 40;
+const MOST_ROWS_AND_COLUMNS = 300;
+/** At least two integers must have a range wider than this. */
+const WIDE_RANGE = 20;
+const FIRST_ATTEMPT_NODES = 256;
+
+export class LatticeAttempts {
+  private readonly context: SearchContext;
+  private nextAt = Infinity;
+
+  constructor(context: SearchContext) {
+    const { problem, nesting, settings } = context;
+    const isSmall = problem.rowCount + problem.columnCount <= MOST_ROWS_AND_COLUMNS && problem.orderedSets.length === 0;
+    this.context = context;
+    if (settings.latticeReduction && nesting.level === 0 && isSmall) this.nextAt = FIRST_ATTEMPT_NODES;
+  }
+
+  isDue(nodes: number): boolean {
+    return nodes >= this.nextAt;
+  }
+
+  /** Submits what it finds, and returns a bound for the whole search. */
+  *attempt(): Task<number> {
+    const { context } = this;
+    const { domain, cutoff, run } = context;
+    const nodeBudget = this.nextAt;
+    this.nextAt *= 4;
+    const within = context.problemWithin(domain.globalLower, domain.globalUpper);
+    const integers = Int32Array.from(within.kind.keys()).filter((column) => within.kind[column] & INTEGER);
+    const wide = integers.filter((column) => within.upper[column] - within.lower[column] > WIDE_RANGE);
+    if (integers.length > MOST_INTEGERS || wide.length < 2 || within.rowCount > MOST_ROWS_AND_COLUMNS) return -Infinity;
+    const changed = yield* changeBasis(
+      withRows(within, cutoff < Infinity ? [objectiveRow(within, cutoff)] : []),
+      integers,
+      run,
+    );
+    if (changed === undefined) return -Infinity;
+    const onBranch = (view: BranchView): void => branchOnThinnest(view, integers, context);
+    const settings = { cutoff: context.ledger.best, nodeBudget, presolve: false, cuts: false, heuristics: false };
+    const { values, bound } = yield* context.nesting.solveInner(changed.problem, settings, undefined, { onBranch });
+    if (values !== undefined) yield* context.submit(changed.restore(values), "lattice");
+    return bound;
+  }
+}
+
+function branchOnThinnest(view: BranchView, integers: Int32Array, context: SearchContext): void {
+  for (let member = integers.length - 1; member >= 0; member--) {
+    const value = view.values![integers[member]];
+    if (!context.isFractional(value)) continue;
+    view.branchOn(integers[member], value, value - Math.floor(value) > 0.5 ? "up" : "down");
+    return;
+  }
+}

@@ -1,0 +1,146 @@
+// Takes one node from its bounds to its end: closed, or split into children. A node is closed only on evidence. One whose
+// LP fails is split regardless, and if nothing is left to split, its bound stays on record as unresolved.
+import type { Task } from "../model/index.js";
+import { branchOnAnything } from "./branching/fallback.js";
+import { ReliabilityBrancher } from "./branching/reliability.js";
+import { complete } from "./completion.js";
+import { NodeHookView } from "./hook-views.js";
+import { type LpState, NodeLp, propagateNode } from "./node-lp.js";
+import { Path } from "./path.js";
+import type { SearchContext } from "./search-context.js";
+import { Strengthener } from "./strengthening.js";
+import type { TreeNode } from "./tree-node.js";
+import { settleUnbounded } from "./unbounded.js";
+
+/** Ends the whole search. "needs-original": the LP is unbounded, which is settled only on the problem as it was given. */
+export type Interruption = "stopped" | "restart" | "unbounded" | "needs-original";
+export type NodeResult = readonly TreeNode[] | "infeasible" | "pruned" | "integral" | Interruption;
+
+/** Cuts and lazy rows leave the LP after being slack in this many optima, once there are enough to be worth the removal. */
+const ROW_AGE_LIMIT = 20;
+const FEWEST_ROWS_TO_REMOVE = 5;
+
+export class NodeSolver {
+  private readonly context: SearchContext;
+  private readonly path: Path;
+  private readonly lp: NodeLp;
+  private readonly strengthener: Strengthener;
+  private readonly brancher: ReliabilityBrancher;
+  private readonly view: NodeHookView<Float64Array | undefined>;
+  private readonly callerValues: Float64Array;
+  /** The node whose optimal basis the simplex holds. */
+  private basisOwner: TreeNode | undefined = undefined;
+
+  constructor(context: SearchContext) {
+    this.context = context;
+    this.path = new Path(context.domain);
+    this.lp = new NodeLp(context);
+    this.strengthener = new Strengthener(context, this.lp);
+    this.brancher = new ReliabilityBrancher(context);
+    this.view = new NodeHookView<Float64Array | undefined>(context.ledger, context.domain, undefined);
+    this.callerValues = this.lp.values.subarray(0, context.ledger.problem.columnCount);
+  }
+
+  *solve(node: TreeNode): Task<NodeResult> {
+    const { context, view } = this;
+    const { ledger } = context;
+    const { onNode } = ledger.hooks;
+    if (!this.enter(node)) return "infeasible";
+    let result: NodeResult | undefined;
+    if (onNode !== undefined) {
+      const task = onNode(view.show(node, undefined));
+      if (task) yield* task;
+      if (ledger.offers.length > 0) yield* ledger.submitOffers();
+      if (ledger.isStopped) return "stopped";
+      const isClosed = view.isPruned || context.closes(node.bound);
+      context.debug?.checkStep("the node hook", !isClosed);
+      if (isClosed) return "pruned";
+      if (!propagateNode(context, node)) return "infeasible";
+      if (view.skipsLp) result = (yield* this.askForBranching(node, undefined)) ?? branchOnAnything(context, node);
+    }
+    result ??= yield* this.solveByLp(node);
+    if (typeof result !== "string") this.path.keepAssumptions();
+    return result;
+  }
+
+  private enter(node: TreeNode): boolean {
+    const { domain, debug, conflicts, pseudocosts, cutoff } = this.context;
+    debug?.enterNode(node);
+    domain.setCutoff(cutoff);
+    const isOpen = this.path.moveTo(node);
+    if (!isOpen) conflicts.learnFromPropagation();
+    else if (node.distance > 0) pseudocosts.recordInferences(node.floors[0], this.path.changeCount - 1);
+    debug?.checkStep("propagation", isOpen);
+    return isOpen;
+  }
+
+  private *solveByLp(node: TreeNode): Task<NodeResult> {
+    const { lp, strengthener } = this;
+    if (node.depth === 0) yield* strengthener.beforeRoot();
+    this.warmStart(node);
+    let state: LpState | "restart" = yield* lp.solve(node);
+    let isStrengthened = false;
+    for (;;) {
+      if (state === "open" && lp.fractional.length > 0 && !isStrengthened) {
+        isStrengthened = true;
+        state = yield* node.depth === 0 ? strengthener.strengthenRoot(node) : strengthener.strengthenNode(node);
+      }
+      const result: NodeResult | "again" = yield* this.conclude(node, state);
+      if (result !== "again") return result;
+      state = yield* lp.solve(node);
+    }
+  }
+
+  private warmStart(node: TreeNode): void {
+    const { relaxation } = this.context;
+    if (node.basis !== undefined && this.basisOwner !== node.parent) {
+      relaxation.setBasis(node.basis);
+      relaxation.removeSlackCuts(ROW_AGE_LIMIT, FEWEST_ROWS_TO_REMOVE);
+    }
+    this.basisOwner = node;
+  }
+
+  private *conclude(node: TreeNode, state: LpState | "restart"): Task<NodeResult | "again"> {
+    if (this.context.ledger.isStopped && state !== "integral") return "stopped";
+    if (state === "open") return yield* this.branch(node);
+    if (state === "stuck" || state === "unsolved")
+      return yield* this.branchBlindly(node, state === "stuck" ? this.lp.values : undefined);
+    if (state !== "unbounded-lp") return state;
+    if (this.context.stage.isPresolved) return "needs-original";
+    const verdict = this.context.sets.branchOnUnsettled(node) ?? (yield* settleUnbounded(this.context));
+    return verdict === "unsolved" ? yield* this.conclude(node, verdict) : verdict;
+  }
+
+  private *branch(node: TreeNode): Task<NodeResult | "again"> {
+    const { context } = this;
+    const { values, fractional } = this.lp;
+    let children: NodeResult | undefined;
+    if (context.ledger.hooks.onBranch !== undefined) children = yield* this.askForBranching(node, this.callerValues);
+    if (fractional.length === 0) children ??= context.sets.branchOnViolated(node, values);
+    children ??= yield* this.brancher.branch(node, values, fractional);
+    context.debug?.checkStep("strong branching", true);
+    if (children === undefined) return "again";
+    if (typeof children === "string") return children;
+    const basis = context.relaxation.getBasis();
+    for (const child of children) child.basis = basis;
+    return children;
+  }
+
+  private *askForBranching(node: TreeNode, values: Float64Array | undefined): Task<NodeResult | undefined> {
+    const { ledger } = this.context;
+    const task = ledger.hooks.onBranch?.(this.view.show(node, values));
+    if (task) yield* task;
+    if (ledger.offers.length > 0) yield* ledger.submitOffers();
+    return ledger.isStopped ? "stopped" : this.view.children;
+  }
+
+  private *branchBlindly(node: TreeNode, values: Float64Array | undefined): Task<NodeResult> {
+    const { context } = this;
+    const children = branchOnAnything(context, node, values);
+    if (children !== undefined) return children;
+    const objective = yield* complete(context);
+    if (context.ledger.isStopped) return "stopped";
+    if (Number.isNaN(objective)) context.unresolvedBound = Math.min(context.unresolvedBound, node.bound);
+    return objective === Infinity ? "infeasible" : "pruned";
+  }
+}

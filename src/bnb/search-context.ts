@@ -1,0 +1,190 @@
+// The parts of one search on one stage, and the few services that its steps, separators and heuristics share.
+import type { Problem, Run, SparseRow, Task } from "../model/index.js";
+import { OrderedSets } from "./branching/ordered-sets.js";
+import { ConflictLearner } from "./conflicts/learner.js";
+import type { CutContext } from "./cuts/index.js";
+import { DebugSolution } from "./debug-solution.js";
+import { withBounds, withRows } from "./derived-problems.js";
+import { Domain } from "./domain.js";
+import type { HeuristicContext } from "./heuristics/index.js";
+import type { Hooks } from "./hooks.js";
+import { Implications } from "./implications.js";
+import type { Ledger } from "./ledger.js";
+import { NodeQueue } from "./node-queue.js";
+import { Pseudocosts } from "./pseudocosts.js";
+import { ReducedCostFixer } from "./reduced-costs.js";
+import { Relaxation } from "./relaxation.js";
+import type { TreeOutcome, TreeSettings } from "./settings.js";
+import type { Stage } from "./stage.js";
+
+/** Solves a problem with the columns of the present stage, in the service of this search. */
+export type InnerSolver = (
+  problem: Problem,
+  settings: Partial<TreeSettings>,
+  guide?: Pseudocosts,
+  hooks?: Hooks,
+) => Task<TreeOutcome>;
+
+/** How a search is nested in others. */
+export interface Nesting {
+  /** 0 for a caller's own search. */
+  readonly level: number;
+  readonly solveInner: InnerSolver;
+}
+
+/** Heuristics nest searches this deep at most. */
+const DEEPEST_SUB_MIP = 1;
+
+export class SearchContext implements CutContext, HeuristicContext {
+  readonly stage: Stage;
+  readonly problem: Problem;
+  readonly impliedInteger: Uint8Array;
+  readonly ledger: Ledger;
+  readonly run: Run;
+  readonly settings: TreeSettings;
+  readonly nesting: Nesting;
+  readonly domain: Domain;
+  readonly relaxation: Relaxation;
+  readonly queue: NodeQueue;
+  readonly sets: OrderedSets;
+  readonly pseudocosts: Pseudocosts;
+  readonly reducedCosts: ReducedCostFixer;
+  readonly conflicts: ConflictLearner;
+  readonly debug: DebugSolution | undefined;
+  readonly solveSubMip: HeuristicContext["solveSubMip"];
+  /** The integer columns that weren't fixed when the search began. */
+  readonly integers: Int32Array;
+  rootValues: Float64Array | undefined = undefined;
+  /** The rows beyond the problem's that were tight in the root's latest optimum. */
+  rootCuts: readonly SparseRow[] = [];
+  /** The lowest bound of a node that was closed only because the gap allows it. */
+  toleratedBound = Infinity;
+  /** The lowest bound of a node that could be neither solved nor split. */
+  unresolvedBound = Infinity;
+  /** A running mean of the simplex iterations that a node's LP takes. */
+  iterationsPerNode = 20;
+  private readonly startWork: number;
+  private knownImplications: Implications | undefined = undefined;
+  /** The ledger's incumbent, and the same point in this stage's columns. */
+  private knownIncumbent: Float64Array | undefined = undefined;
+  private stageIncumbent: Float64Array | undefined = undefined;
+
+  constructor(stage: Stage, ledger: Ledger, nesting: Nesting) {
+    const { problem, debugSolution } = stage;
+    const { run, settings, hooks } = ledger;
+    const domain = new Domain(problem, run, settings.propagation);
+    const branchesOnAnything = hooks.onNode !== undefined || hooks.onBranch !== undefined;
+    this.stage = stage;
+    this.problem = problem;
+    this.impliedInteger = stage.impliedInteger;
+    this.ledger = ledger;
+    this.run = run;
+    this.settings = settings;
+    this.nesting = nesting;
+    this.domain = domain;
+    this.relaxation = new Relaxation(problem, domain, run, settings.simplex, branchesOnAnything);
+    this.queue = new NodeQueue(settings.nodeSelection);
+    this.sets = new OrderedSets(problem.orderedSets, domain);
+    this.pseudocosts = new Pseudocosts(problem.columnCount);
+    this.integers = new Int32Array(problem.columnCount)
+      .map((_, column) => column)
+      .filter((column) => domain.isInteger[column] && !domain.isFixed(column));
+    this.reducedCosts = new ReducedCostFixer(domain, this.relaxation, run, this.integers);
+    this.debug = debugSolution && new DebugSolution(debugSolution, problem, domain, ledger);
+    this.conflicts = new ConflictLearner(this);
+    this.solveSubMip = nesting.level < DEEPEST_SUB_MIP ? this.searchWithin.bind(this) : undefined;
+    this.startWork = run.work;
+  }
+
+  get workDone(): number {
+    return this.run.work - this.startWork;
+  }
+
+  get cutoff(): number {
+    return this.ledger.cutoff;
+  }
+
+  /** Built at its first use, which must be at the root. */
+  get implications(): Implications {
+    return (this.knownImplications ??= new Implications(this.domain));
+  }
+
+  get incumbent(): Float64Array | undefined {
+    const { incumbent } = this.ledger;
+    if (incumbent !== this.knownIncumbent) this.stageIncumbent = incumbent && this.stage.reduce(incumbent);
+    this.knownIncumbent = incumbent;
+    return this.stageIncumbent;
+  }
+
+  *offer(values: Float64Array, source: string): Task<boolean> {
+    const verdict = yield* this.submit(values, source);
+    return verdict === "accepted";
+  }
+
+  /** Passes a point of this stage to the gate. */
+  *submit(values: Float64Array, source: string): ReturnType<Ledger["submit"]> {
+    const point = values.slice();
+    for (const column of this.integers) point[column] = Math.round(point[column]);
+    const verdict = yield* this.ledger.submit(this.stage.restore(point), source);
+    if (verdict === "accepted" && !this.ledger.hasHiddenRows) {
+      this.knownIncumbent = this.ledger.incumbent;
+      this.stageIncumbent = point;
+    }
+    this.domain.setCutoff(this.ledger.cutoff);
+    return verdict;
+  }
+
+  checkCut(cut: SparseRow, source: string): void {
+    this.debug?.checkRow(cut, source);
+  }
+
+  isFractional(value: number): boolean {
+    return Math.abs(value - Math.round(value)) > this.settings.integralityTolerance;
+  }
+
+  isIntegral(values: Float64Array): boolean {
+    return !this.integers.some((column) => this.isFractional(values[column]));
+  }
+
+  /** Whether a node with this bound needs no search. If so it counts as closed from now on. */
+  closes(bound: number): boolean {
+    if (bound < this.ledger.closingBound) return false;
+    if (bound < this.ledger.cutoff) this.toleratedBound = Math.min(this.toleratedBound, bound);
+    return true;
+  }
+
+  /** Tells the ledger the bound of the whole search, given that of the node which is out of the queue, if any. */
+  publishBound(currentBound: number = Infinity): void {
+    const { queue } = this;
+    this.ledger.raiseBound(
+      Math.min(currentBound, queue.lowest?.bound ?? Infinity, this.toleratedBound, this.unresolvedBound),
+    );
+    if (this.settings.isOutermost) this.run.openNodes = queue.size;
+  }
+
+  /** The stage's problem within other bounds, with the lazy rows so far as ordinary ones. */
+  problemWithin(lower: Float64Array, upper: Float64Array): Problem {
+    return withBounds(withRows(this.problem, this.ledger.lazy.rows), lower, upper);
+  }
+
+  private *searchWithin(
+    lower: Float64Array,
+    upper: Float64Array,
+    limits: { readonly nodeLimit: number; readonly workLimit: number },
+    source: string,
+  ): Task<"solved" | "limit"> {
+    const settings = {
+      cutoff: this.cutoff,
+      nodeBudget: limits.nodeLimit,
+      workBudget: limits.workLimit,
+      strongBranching: false,
+    };
+    const { status, values } = yield* this.nesting.solveInner(
+      this.problemWithin(lower, upper),
+      settings,
+      this.pseudocosts,
+    );
+    if (values !== undefined) yield* this.submit(values, source);
+    return status === "optimal" || status === "infeasible" ? "solved" : "limit";
+  }
+}

@@ -1,0 +1,96 @@
+// What is done for a fractional node before it is split: cutting planes and heuristics, and at the root also probing.
+import type { Task } from "../model/index.js";
+import { CutLoop } from "./cuts/index.js";
+import { HeuristicScheduler, type Timing } from "./heuristics/index.js";
+import type { LpState, NodeLp } from "./node-lp.js";
+import { Prober } from "./probing.js";
+import { fixedShare, SHARE_TO_RESTART_AT_ONCE, SHARE_TO_RESTART_ROOT } from "./restarts.js";
+import type { SearchContext } from "./search-context.js";
+import type { TreeNode } from "./tree-node.js";
+
+/** A sub-MIP is a heuristic, and can't afford a long root. */
+const INNER_CUT_ROUNDS = 5;
+
+export class Strengthener {
+  private readonly context: SearchContext;
+  private readonly lp: NodeLp;
+  private readonly cuts: CutLoop | undefined;
+  private readonly heuristics: HeuristicScheduler | undefined;
+  private state: LpState | "restart" = "open";
+
+  constructor(context: SearchContext, lp: NodeLp) {
+    this.context = context;
+    this.lp = lp;
+    this.cuts = context.settings.cuts ? new CutLoop(context) : undefined;
+    this.heuristics = context.settings.heuristics ? new HeuristicScheduler(context) : undefined;
+  }
+
+  *beforeRoot(): Task<void> {
+    if (this.heuristics !== undefined) yield* this.heuristics.run("before-root");
+  }
+
+  /** The LP must be solved and fractional. It is so again if the result is "open". */
+  *strengthenRoot(root: TreeNode): Task<LpState | "restart"> {
+    const { context, cuts } = this;
+    const { domain, relaxation, settings } = context;
+    const prober = settings.probing ? new Prober(domain, context.implications, context.run) : undefined;
+    const resolve = (): Task<boolean> => this.playRootRound(root, prober);
+    if (!(yield* resolve())) return this.state;
+    if (cuts !== undefined) {
+      yield* cuts.separateRoot(resolve, context.nesting.level > 0 ? INNER_CUT_ROUNDS : undefined);
+      if (this.state !== "open") return this.state;
+      relaxation.removeSlackCuts(0);
+      if (!(yield* this.resolve(root))) return this.state;
+    }
+    context.rootValues = this.lp.values.slice();
+    context.rootCuts = relaxation.getBasis().tightRows;
+    if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
+    if (fixedShare(context) >= SHARE_TO_RESTART_ROOT) return "restart";
+    if (relaxation.extraRows.length > 0) domain.useExtraRows(relaxation.extraRows);
+    yield* this.resolve(root);
+    return this.state;
+  }
+
+  /** The same for any other node. */
+  *strengthenNode(node: TreeNode): Task<LpState | "restart"> {
+    this.state = "open";
+    if (this.cuts !== undefined) yield* this.cuts.separateNode(node.depth, () => this.resolve(node));
+    if (this.state === "open") yield* this.runHeuristics(node, "node");
+    return this.state;
+  }
+
+  private *playRootRound(root: TreeNode, prober: Prober | undefined): Task<boolean> {
+    const { context } = this;
+    if (!(yield* this.resolve(root)) || !(yield* this.runHeuristics(root, "root-round"))) return false;
+    if (prober !== undefined) {
+      for (const column of this.lp.fractional) {
+        if (context.run.due) yield;
+        if (!context.domain.isGloballyEmpty && !context.ledger.isStopped) prober.probe(column);
+      }
+      context.debug?.checkStep("probing", true);
+      if (!(yield* this.resolve(root))) return false;
+    }
+    if (fixedShare(context) < SHARE_TO_RESTART_AT_ONCE) return true;
+    context.rootCuts = context.relaxation.getBasis().tightRows;
+    this.state = "restart";
+    return false;
+  }
+
+  /** Like `resolve`, returns whether the node is still open and fractional. */
+  private *runHeuristics(node: TreeNode, timing: Timing): Task<boolean> {
+    const { relaxation, ledger } = this.context;
+    if (this.heuristics === undefined) return true;
+    const { solveCount } = relaxation;
+    const { cutoff } = ledger;
+    const lazyCount = ledger.lazy.rows.length;
+    yield* this.heuristics.run(timing, this.lp.values);
+    const isUntouched =
+      relaxation.solveCount === solveCount && ledger.cutoff === cutoff && ledger.lazy.rows.length === lazyCount;
+    return isUntouched || (yield* this.resolve(node));
+  }
+
+  private *resolve(node: TreeNode): Task<boolean> {
+    this.state = yield* this.lp.solve(node);
+    return this.state === "open" && this.lp.fractional.length > 0;
+  }
+}

@@ -1,0 +1,32 @@
+// Settles a node whose LP is unbounded. With rational data such a node either has no integer point or has points of every
+// objective (Meyer, 1974), so it is enough to look for one. A hook may still know rows that bound the objective, so it
+// is shown ever better points, and the problem counts as unbounded only if it accepts them all.
+import { solveLinearProgram } from "../lp/index.js";
+import type { Task } from "../model/index.js";
+import { objectiveRow, withoutObjective, withRows } from "./derived-problems.js";
+import type { SearchContext } from "./search-context.js";
+
+/** By how much each point must beat the one before, in units of the largest cost. */
+const IMPROVEMENTS = [1, 1e3, 1e6, 1e9];
+
+/** The node's ordered sets must be settled by its bounds. "again" means that the LP has new rows. */
+export function* settleUnbounded(context: SearchContext): Task<"unbounded" | "infeasible" | "again" | "unsolved"> {
+  const { domain, ledger, relaxation, run, settings } = context;
+  const problem = context.problemWithin(domain.lower, domain.upper);
+  const lp = yield* solveLinearProgram(problem, run, settings.simplex);
+  if (lp.status !== "unbounded") return lp.status === "infeasible" ? "infeasible" : "unsolved";
+  const unit = problem.cost.reduce((largest, cost) => Math.max(largest, Math.abs(cost)), 1);
+  const improvements = ledger.hooks.onCandidate === undefined ? IMPROVEMENTS.slice(0, 1) : IMPROVEMENTS;
+  for (const improvement of improvements) {
+    const target = ledger.best - Math.max(improvement * unit, 1e-6 * Math.abs(ledger.best));
+    const rows = ledger.best < Infinity ? [objectiveRow(problem, target)] : [];
+    const { status, values } = yield* context.nesting.solveInner(withoutObjective(withRows(problem, rows)), {});
+    if (values === undefined)
+      return status === "infeasible" && improvement === IMPROVEMENTS[0] ? "infeasible" : "unsolved";
+    const verdict = yield* context.submit(values, "lp");
+    if (relaxation.addRows(ledger.lazy.rows) > 0) return "again";
+    if (verdict !== "accepted") return "unsolved";
+  }
+  ledger.ray = context.stage.restore(lp.ray);
+  return "unbounded";
+}

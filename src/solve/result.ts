@@ -1,0 +1,75 @@
+// The result of a search as users see it: by handle or name, and in the model's own sense.
+import type { TreeOutcome } from "../bnb/index.js";
+import type { LpResult } from "../lp/index.js";
+import {
+  type Effort,
+  inSense,
+  type Model,
+  NO_SOLUTION,
+  type NoSolution,
+  type Problem,
+  relativeGap,
+  type Run,
+  type Solution,
+  solutionOf,
+  type SparseRow,
+  type Stopped,
+  stoppedBy,
+} from "../model/index.js";
+
+/** What every search reports. A number that doesn't exist is `null`. */
+export interface SearchReport extends Effort {
+  /** No solution is better than this. */
+  readonly bound: number | null;
+  /** |objective - bound| / max(1, |objective|). */
+  readonly gap: number | null;
+  /** The cutting planes that were added, or with `benders` the Benders cuts. */
+  readonly cuts: number;
+  /** @internal Every row that callbacks added. Present whenever there were callbacks. */
+  readonly lazyRows?: readonly SparseRow[];
+}
+
+export interface MipOptimal extends SearchReport, Solution {
+  readonly status: "optimal";
+  readonly bound: number;
+  readonly gap: number;
+}
+
+export interface MipInfeasible extends SearchReport, NoSolution {
+  readonly status: "infeasible";
+}
+
+export interface MipUnbounded extends SearchReport, NoSolution {
+  readonly status: "unbounded";
+  /** By `variable.index`: a solution, and a direction in which the relaxation's objective improves for ever. */
+  readonly point: Float64Array;
+  readonly ray: Float64Array;
+}
+
+/** A search that hit a limit, was interrupted, or met a node that it couldn't solve. `hasSolution` tells whether it found one. */
+export type MipUnfinished = SearchReport & (Solution | NoSolution) & (Stopped | { readonly status: "numerical-error" });
+
+export type MipResult = MipOptimal | MipInfeasible | MipUnbounded | MipUnfinished;
+
+/** Tell the cases apart by `status`. An optimal result has duals if the model is linear: test `"duals" in result`. */
+export type SolveResult = LpResult | MipResult;
+
+export function mipResultOf(
+  model: Model,
+  problem: Problem,
+  { status, values, bound: minimumBound, ray, cuts }: TreeOutcome,
+  run: Run,
+  extras: Pick<SearchReport, "lazyRows">,
+): MipResult {
+  const report = { bound: null, gap: null, ...run.effort(), cuts, ...extras };
+  if (status === "infeasible") return { status, ...NO_SOLUTION, ...report };
+  if (status === "unbounded" && values && ray) return { status, ...NO_SOLUTION, ...report, point: values, ray };
+  const solution = values === undefined ? NO_SOLUTION : solutionOf(model, problem, values);
+  const bound = inSense(problem.sense, minimumBound);
+  const gap = relativeGap(solution.objective, bound);
+  if (status === "optimal" && solution.hasSolution && bound !== null && gap !== null)
+    return { status, ...solution, ...report, bound, gap };
+  const end =
+    status === "stopped" && run.stop !== undefined ? stoppedBy(run.stop) : ({ status: "numerical-error" } as const);
+  return { ...end, ...solution, ...report, bound, gap };
+}

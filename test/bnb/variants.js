@@ -1,0 +1,35 @@
+import { branchAndBound } from "../../src/bnb/index.js";
+import { finish, Run } from "../../src/model/index.js";
+
+const FEATURES = [
+  "presolve",
+  "propagation",
+  "probing",
+  "reducedCostFixing",
+  "conflicts",
+  "integralObjective",
+  "cuts",
+  "heuristics",
+  "strongBranching",
+  "restarts",
+  "latticeReduction",
+];
+
+export const ALL_OFF = Object.fromEntries(FEATURES.map((feature) => [feature, false]));
+
+/** Everything on, everything off, each feature alone, each feature missing, and the other ways to choose a node. */
+export const VARIANTS = [
+  {},
+  ALL_OFF,
+  ...FEATURES.map((feature) => ({ ...ALL_OFF, [feature]: true })),
+  ...FEATURES.map((feature) => ({ [feature]: false })),
+  { presolve: false, cuts: false, heuristics: false },
+  { presolve: false, cuts: false, heuristics: false, strongBranching: false, nodeSelection: "depth-first" },
+  { ...ALL_OFF, propagation: true, conflicts: true, nodeSelection: "best-bound" },
+];
+
+/** The work limit turns a search that never ends into a failure. */
+export function search(model, settings = {}, hooks = {}, options = {}) {
+  const run = new Run({ workLimit: 3e8, ...options });
+  return { ...finish(branchAndBound(model.toProblem(), run, settings, hooks), run), run };
+}
