@@ -1,5 +1,4 @@
 // Solves a user's model with the engine that suits it: the simplex, branch-and-cut, or Benders decomposition.
-import { solveByDecomposition } from "../benders/index.js";
 import { branchAndBound } from "../bnb/index.js";
 import { solveLpTask } from "../lp/index.js";
 import { finish, finishAsync, isContinuous, type Model, Run, type Task } from "../model/index.js";
