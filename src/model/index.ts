@@ -6,6 +6,7 @@ export * from "./errors.js";
 export * from "./feasibility.js";
 export type { MatrixArrays, ModelArrays } from "./from-arrays.js";
 export * from "./handles.js";
+export * from "./kernels.js";
 export * from "./model.js";
 export * from "./options.js";
 export * from "./problem-builder.js";
