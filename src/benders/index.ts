@@ -1,3 +1,14 @@
 // Benders decomposition: the drivers, the subproblems, and two-stage models.
+export { type Affine, estimateCut } from "./affine.js";
+export { runBenders } from "./drivers.js";
 export type * from "./generator.js";
+export * from "./logic-based.js";
+export type { BendersResult } from "./options.js";
+export { probabilityWarning, type Risk } from "./risk.js";
+export { type Edit, entryAt, type ScenarioSet } from "./scenario-set.js";
 export * from "./settings.js";
+export * from "./solve-model.js";
+export * from "./solve-plain.js";
+export { stageOf } from "./stage.js";
+export { Subproblem } from "./subproblem.js";
+export * from "./two-stage-model.js";

@@ -49,3 +49,24 @@ export interface DriverOutcome {
   /** The rounds in which a bound moved, and the last. */
   readonly history: readonly BendersRound[];
 }
+
+/** How many optimality cuts a round gives: one in all, one for each block, one for each of so many groups, or as suits. */
+export type CutMode = "auto" | "single" | "multiple" | number;
+
+/** What a Benders solve did. */
+export interface BendersReport {
+  /** The independent subproblems: the scenarios, or the blocks that a model fell into. */
+  readonly blocks: number;
+  /** The groups of blocks, each of which gives one cut a round. */
+  readonly groups: number;
+  /** How many master points were evaluated. */
+  readonly rounds: number;
+  /** The cuts that the master received. */
+  readonly cuts: number;
+  /** How many subproblems were solved, linear and integer ones together. */
+  readonly subproblems: number;
+  /** Both bounds after each round in which one of them moved, and at the end. */
+  readonly history: readonly BendersRound[];
+  /** Where the solve departed from what was asked, and why. */
+  readonly notices: readonly string[];
+}

@@ -4,3 +4,4 @@ export { readMps } from "./mps/index.js";
 export { decodeText, MAX_FILE_BYTES, type Platform, tooLarge, toText } from "./text/index.js";
 export { readModel, type ReadOptions, readProblem } from "./read.js";
 export { writeModel, type WriteOptions } from "./write.js";
+export { readSmps, type SmpsOptions, type SmpsParts } from "./smps/index.js";

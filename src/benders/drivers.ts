@@ -1,0 +1,75 @@
+// The two ways to solve a master with a generator of cuts: the classic loop (Benders 1962), and branch-and-check in one
+// tree (Thorsteinsson 2001). Both begin with cuts at the fractional root if the generator can make them.
+import { branchAndBound, type CandidateView, type TreeOutcome, withRows } from "../bnb/index.js";
+import { type Problem, type Run, satisfiesRow, type SparseRow, type Task } from "../model/index.js";
+import type { CutGenerator } from "./generator.js";
+import { Ledger } from "./ledger.js";
+import { Root, type RootCuts } from "./root.js";
+import { DEFAULT_DRIVER_SETTINGS, type DriverOutcome, type DriverSettings } from "./settings.js";
+
+export function* runBenders(
+  master: Problem,
+  generator: CutGenerator,
+  run: Run,
+  settings: Partial<DriverSettings> = {},
+): Task<DriverOutcome> {
+  const ledger = new Ledger(master, generator, run, { ...DEFAULT_DRIVER_SETTINGS, ...settings });
+  const startCuts = yield* evaluateStart(ledger);
+  const separate = generator.atFractional?.bind(generator);
+  const cuts = separate ? yield* new Root(ledger, separate).solve(startCuts) : { binding: startCuts, pool: [] };
+  if (!ledger.isFinished) yield* (ledger.settings.driver === "loop" ? loop : oneTree)(ledger, cuts);
+  return ledger.outcome();
+}
+
+function* evaluateStart(ledger: Ledger): Task<readonly SparseRow[]> {
+  const { start } = ledger.tree;
+  if (start === undefined || !ledger.accepts(start)) return [];
+  return yield* evaluate(ledger, start);
+}
+
+function* evaluate(ledger: Ledger, candidate: Float64Array): Task<readonly SparseRow[]> {
+  const evaluation = yield* ledger.generator.atCandidate(candidate, ledger.objective);
+  ledger.record(evaluation);
+  ledger.countCuts(evaluation.cuts, candidate);
+  ledger.closeRound();
+  return evaluation.cuts;
+}
+
+function* loop(ledger: Ledger, { binding }: RootCuts): Task<void> {
+  const { run, settings } = ledger;
+  let master = withRows(ledger.master, binding);
+  while (!ledger.isFinished) {
+    // The master's own optimum need not be a multiple of the step. The cutoff and the ledger make use of it instead.
+    const search = { ...ledger.searchSettings(), start: undefined, objectiveStep: 0, isOutermost: false };
+    const outcome = yield* branchAndBound(master, run, { ...search, cutoff: ledger.cutoff }, settings.hooks);
+    takeBound(ledger, outcome, ledger.cutoff);
+    const candidate = outcome.values;
+    if (ledger.isFinished || outcome.status !== "optimal" || candidate === undefined) return;
+    const cuts = yield* evaluate(ledger, candidate);
+    if (settings.stopGap > 0 && ledger.objective - ledger.bound <= settings.stopGap) run.halt("iterations");
+    if (cuts.every((cut) => satisfiesRow(cut, candidate))) return;
+    master = withRows(master, cuts);
+  }
+}
+
+function* oneTree(ledger: Ledger, { binding, pool }: RootCuts): Task<void> {
+  const { master, run, settings, tree } = ledger;
+
+  function* onCandidate(view: CandidateView): Task<void> {
+    const { incumbent } = ledger;
+    if (incumbent?.every((value, column) => value === view.values[column])) return;
+    ledger.raiseBound(Math.min(view.globalBound, ledger.objective));
+    for (const cut of yield* evaluate(ledger, view.values.slice())) view.addLazyRow(cut, "benders");
+    if (ledger.incumbent !== undefined && ledger.incumbent !== incumbent) view.offerSolution(ledger.incumbent);
+    if (ledger.failure !== undefined) view.abandon();
+  }
+
+  const search = { ...ledger.searchSettings(), start: ledger.incumbent ?? tree.start, lazyRows: pool };
+  const outcome = yield* branchAndBound(withRows(master, binding), run, search, { ...settings.hooks, onCandidate });
+  if (ledger.failure === undefined) takeBound(ledger, outcome, tree.cutoff);
+}
+
+function takeBound(ledger: Ledger, { status, bound }: TreeOutcome, cutoff: number): void {
+  ledger.raiseBound(status === "infeasible" ? cutoff : bound);
+  if (status === "unbounded") ledger.failure ??= "unbounded";
+}

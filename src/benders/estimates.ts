@@ -1,0 +1,122 @@
+// The master of a two-stage problem, and the sums that turn the scenarios' cuts into its rows.
+//
+// The scenarios fall into groups of neighbours, and each group gives one cut a round: a single group is the L-shaped
+// method, and a group for each scenario its multicut form (Birge and Louveaux 1988). After the first stage come
+//   - for the worst case, one estimate, which each group bounds by its worst scenario;
+//   - otherwise an estimate for each group's part of the blend, and the blend's threshold if it has one.
+import { dot, type Problem, ProblemBuilder, type SparseRow } from "../model/index.js";
+import { type Affine, AffineSum, valueAt } from "./affine.js";
+import { type Assessment, assess, type Blend, blendOf } from "./risk.js";
+import { type StageView, StageViews } from "./stage.js";
+import { probabilitiesOf, type TwoStageProblem } from "./two-stage.js";
+
+export class Estimates {
+  readonly master: Problem;
+  /** Group g holds the scenarios from `groupStarts[g]` up to `groupStarts[g + 1]`. */
+  readonly groupStarts: Int32Array;
+  private readonly problem: TwoStageProblem;
+  private readonly probabilities: Float64Array;
+  /** Absent for the worst case. */
+  private readonly blend: Blend | undefined;
+  /** The cost of each estimate. Each may be off by the master's tolerance, and together they must not be off by more. */
+  private readonly unit: number;
+  private readonly firstEstimate: number;
+  private readonly threshold: number;
+  private readonly sum: AffineSum;
+
+  constructor(problem: TwoStageProblem, groupCount: number) {
+    const { first, scenarios, risk } = problem;
+    this.problem = problem;
+    this.probabilities = probabilitiesOf(problem);
+    this.groupStarts = Int32Array.from(
+      { length: groupCount + 1 },
+      (_, group) => (group * scenarios.length) / groupCount,
+    );
+    this.blend = risk === "worst-case" ? undefined : blendOf(risk);
+    const estimateCount = this.blend ? groupCount : 1;
+    this.unit = 1 / (4 << (32 - Math.clz32(estimateCount)));
+    this.firstEstimate = first.columnCount;
+    this.threshold = first.columnCount + estimateCount;
+
+    const builder = ProblemBuilder.from(first);
+    for (const floor of this.floors()) builder.addColumn(first.sense * this.unit, floor / this.unit, Infinity);
+    if (this.blend?.threshold) builder.addColumn(first.sense * this.blend.threshold, -Infinity, Infinity);
+    this.master = builder.build();
+    this.sum = new AffineSum(this.master.columnCount);
+  }
+
+  assess(costs: Float64Array): Assessment {
+    return assess(this.problem.risk, this.probabilities, costs);
+  }
+
+  /** The optimality cut of a group that is tightest at a point or along a ray, from a lower bound on each scenario. */
+  optimalityCut(group: number, bounds: readonly Affine[], at: Float64Array, isRay: boolean): SparseRow {
+    const { blend, sum, unit, groupStarts } = this;
+    const heightOf = (scenario: number): number => (isRay ? dot : valueAt)(bounds[scenario], at);
+    const [from, to] = [groupStarts[group], groupStarts[group + 1]];
+    if (blend === undefined) {
+      let worst = from;
+      for (let scenario = from + 1; scenario < to; scenario++)
+        if (heightOf(scenario) > heightOf(worst)) worst = scenario;
+      return sum
+        .add(1 / unit, bounds[worst])
+        .addTerm(-1, this.firstEstimate)
+        .takeAtMostZero();
+    }
+    for (let scenario = from; scenario < to; scenario++) {
+      const weight = this.probabilities[scenario] / unit;
+      const excess = blend.excess > 0 && heightOf(scenario) > at[this.threshold] ? blend.excess : 0;
+      sum.add(weight * (blend.mean + excess), bounds[scenario]).addTerm(-weight * excess, this.threshold);
+    }
+    return sum.addTerm(-1, this.firstEstimate + group).takeAtMostZero();
+  }
+
+  feasibilityCut(atMostZero: Affine): SparseRow {
+    return this.sum.add(1, atMostZero).takeAtMostZero();
+  }
+
+  /** A copy of the point with the estimates that these scenario costs give. */
+  completed(point: Float64Array, costs: Float64Array): Float64Array {
+    const { blend, firstEstimate, master } = this;
+    const { total, threshold } = this.assess(costs);
+    const completed = point.slice();
+    const values = blend
+      ? this.sumByGroup((s) => blend.mean * costs[s] + blend.excess * Math.max(costs[s] - threshold, 0))
+      : [total];
+    values.forEach(
+      (value, k) => (completed[firstEstimate + k] = Math.max(value / this.unit, master.lower[firstEstimate + k])),
+    );
+    if (blend?.threshold) completed[this.threshold] = threshold;
+    return completed;
+  }
+
+  /** A start for the master. If the first stage has gaps, so have the estimates; otherwise any value will do for them. */
+  startFrom(point: Float64Array): Float64Array {
+    const first = point.subarray(0, this.firstEstimate);
+    const start = this.master.lower.map((floor) => (first.includes(NaN) ? NaN : Math.max(floor, 0)));
+    start.set(first);
+    return start;
+  }
+
+  /** A lower bound on each estimate's part of the objective, from the bounds of the second-stage columns alone. */
+  private floors(): number[] {
+    const { blend } = this;
+    const views = new StageViews();
+    const floors = this.problem.scenarios.map((scenario) => floorOf(views.of(scenario)));
+    if (blend === undefined) return [floors.reduce((most, floor) => Math.max(most, floor))];
+    return this.sumByGroup((scenario) => (blend.mean > 0 ? blend.mean * floors[scenario] : 0));
+  }
+
+  private sumByGroup(valueOf: (scenario: number) => number): number[] {
+    const { groupStarts, probabilities } = this;
+    return Array.from(groupStarts.subarray(1), (end, group) => {
+      let sum = 0;
+      for (let s = groupStarts[group]; s < end; s++) if (probabilities[s] > 0) sum += probabilities[s] * valueOf(s);
+      return sum;
+    });
+  }
+}
+
+function floorOf({ cost, lower, upper, offset }: StageView): number {
+  return cost.reduce((sum, value, j) => (value === 0 ? sum : sum + value * (value > 0 ? lower[j] : upper[j])), offset);
+}

@@ -1,0 +1,78 @@
+// A two-stage problem as one plain problem: the first stage, then a copy of the second for each scenario, then the
+// columns that measure the risk. A scenario's copy of "y" is named "y@scenario".
+import { CONTINUOUS, ModelError, type Problem, ProblemBuilder } from "../model/index.js";
+import { blendOf } from "./risk.js";
+import { StageViews } from "./stage.js";
+import { scenarioStarts, type TwoStageProblem } from "./two-stage.js";
+
+/** The most columns, rows and entries together. Beyond it the problem would not fit a JavaScript heap. */
+const LARGEST_EXTENSIVE_FORM = 20_000_000;
+
+export function fitsExtensiveForm({ scenarios }: TwoStageProblem): boolean {
+  const size = scenarios.reduce(
+    (sum, { stage }) => sum + stage.columnCount + stage.rowCount + stage.pattern.index.length,
+    0,
+  );
+  return size <= LARGEST_EXTENSIVE_FORM;
+}
+
+export function extensiveForm(problem: TwoStageProblem): Problem {
+  const { first, scenarios, risk, secondNames } = problem;
+  if (!fitsExtensiveForm(problem)) {
+    throw new ModelError(
+      `The extensive form of these ${scenarios.length} scenarios would have more than ${LARGEST_EXTENSIVE_FORM} ` +
+        "variables, constraints and coefficients. Solve it by Benders decomposition, or use fewer scenarios.",
+    );
+  }
+  const builder = ProblemBuilder.from(first);
+  const views = new StageViews();
+  const mean = risk === "worst-case" ? 0 : blendOf(risk).mean;
+  for (const scenario of scenarios) {
+    const { stage, name } = scenario;
+    const view = views.of(scenario);
+    const named = (names: readonly string[] | undefined, k: number): string => (names ? `${names[k]}@${name}` : "");
+    const weight = first.sense * mean * scenario.probability;
+    const [firstRow, firstColumn] = [builder.rowCount, builder.columnCount];
+    builder.offset += weight * view.offset;
+    view.rowLower.forEach((lower, row) => builder.addRow(lower, view.rowUpper[row], named(secondNames?.rowNames, row)));
+    view.cost.forEach((cost, j) => {
+      builder.addColumn(weight * cost, view.lower[j], view.upper[j], stage.kind[j], named(secondNames?.columnNames, j));
+    });
+    const { start, index } = stage.pattern;
+    for (let j = 0; j + 1 < start.length; j++) {
+      const column = j < stage.linked.length ? stage.linked[j] : firstColumn + j - stage.linked.length;
+      for (let k = start[j]; k < start[j + 1]; k++)
+        builder.addEntry(firstRow + index[k], column, view.linking.value[k]);
+    }
+  }
+  if (mean < 1) addRisk(builder, problem);
+  if (secondNames) dropRepeatedNames(builder);
+  return builder.build();
+}
+
+/** Adds a threshold that no scenario's cost may pass: at all in the worst case, or without paying for the excess. */
+function addRisk(builder: ProblemBuilder, problem: TwoStageProblem): void {
+  const { scenarios, risk } = problem;
+  const { sense } = problem.first;
+  const blend = risk === "worst-case" ? undefined : blendOf(risk);
+  const threshold = builder.addColumn(sense * (blend?.threshold ?? 1), -Infinity, Infinity, CONTINUOUS, "threshold");
+  const starts = scenarioStarts(problem);
+  const views = new StageViews();
+  scenarios.forEach((scenario, k) => {
+    const view = views.of(scenario);
+    const row = builder.addRow(view.offset, Infinity, `risk@${scenario.name}`);
+    builder.addEntry(row, threshold, 1);
+    view.cost.forEach((cost, column) => builder.addEntry(row, starts[k] + column, -cost));
+    if (blend === undefined) return;
+    const cost = sense * blend.excess * scenario.probability;
+    builder.addEntry(row, builder.addColumn(cost, 0, Infinity, CONTINUOUS, `excess@${scenario.name}`), 1);
+  });
+}
+
+/** A made-up name that the author has used already gives way to a default one. */
+function dropRepeatedNames({ columnNames, rowNames }: ProblemBuilder): void {
+  for (const names of [columnNames, rowNames]) {
+    const seen = new Set<string>();
+    names.forEach((name, k) => (seen.has(name) ? (names[k] = "") : seen.add(name)));
+  }
+}

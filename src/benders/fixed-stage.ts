@@ -1,0 +1,221 @@
+// A second stage with its first stage fixed, in the form that the simplex sees, and the way back from its duals to a cut.
+//
+// A row with a single second-stage column, such as y <= x, is a bound once x is fixed, and never reaches the simplex.
+// In facility location that is nearly every row.
+//
+// Cuts rest on weak duality alone. For any row multipliers u and reduced costs d = cost - W'u, the recourse at every x
+// is at least  offset + u . (side - Tx) + d . bound,  each side and bound chosen by its multiplier's sign. So a cut is
+// valid however well the simplex did. With the costs left out, the same sum is at most zero wherever x is feasible.
+import { DUAL_TOLERANCE, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
+import type { Affine } from "./affine.js";
+import { selectRows, type Stage, StageView } from "./stage.js";
+
+const NONE = -1;
+
+export class FixedStage {
+  readonly view: StageView;
+  /** The rows that the simplex sees. */
+  readonly keptRows: Int32Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** By row of the stage. */
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+
+  /** The other rows, with the column and the place in W of each one's entry. An empty row has neither. */
+  private readonly boundRows: Int32Array;
+  private readonly columnOfRow: Int32Array;
+  private readonly entryOfRow: Int32Array;
+  /** The row that each column's bound comes from, if any. */
+  private readonly rowOfLower: Int32Array;
+  private readonly rowOfUpper: Int32Array;
+  private readonly multipliers: Float64Array;
+
+  constructor(stage: Stage) {
+    const { rowCount, columnCount } = stage;
+    const lengths = new Int32Array(rowCount);
+    this.view = new StageView(stage);
+    const { start, index } = this.view.recourse;
+    this.columnOfRow = new Int32Array(rowCount).fill(NONE);
+    this.entryOfRow = new Int32Array(rowCount).fill(NONE);
+    for (let column = 0; column < columnCount; column++) {
+      for (let k = start[column]; k < start[column + 1]; k++) {
+        lengths[index[k]]++;
+        this.columnOfRow[index[k]] = column;
+        this.entryOfRow[index[k]] = k;
+      }
+    }
+    const rows = lengths.map((_, row) => row);
+    this.keptRows = rows.filter((row) => lengths[row] > 1);
+    this.boundRows = rows.filter((row) => lengths[row] <= 1);
+    this.lower = new Float64Array(columnCount);
+    this.upper = new Float64Array(columnCount);
+    this.rowOfLower = new Int32Array(columnCount);
+    this.rowOfUpper = new Int32Array(columnCount);
+    this.rowLower = new Float64Array(rowCount);
+    this.rowUpper = new Float64Array(rowCount);
+    this.multipliers = new Float64Array(rowCount);
+  }
+
+  /** Fixes the first stage. Along a ray every finite side and bound is zero, which leaves the directions of recession. */
+  fix(first: ArrayLike<number>, isRay: boolean): void {
+    const { view, rowLower, rowUpper } = this;
+    const { linked } = view.stage;
+    const { start, index, value } = view.linking;
+    for (const part of ["lower", "upper", "rowLower", "rowUpper"] as const) {
+      this[part].set(isRay ? recessionOf(view[part]) : view[part]);
+    }
+    for (let link = 0; link < linked.length; link++) {
+      const x = first[linked[link]];
+      if (x === 0) continue;
+      for (let k = start[link]; k < start[link + 1]; k++) {
+        rowLower[index[k]] -= value[k] * x;
+        rowUpper[index[k]] -= value[k] * x;
+      }
+    }
+  }
+
+  /** Turns the short rows into bounds. If one can't be met within `tolerance`, returns the feasibility cut that says so. */
+  applyBoundRows(tolerance: number): Affine | undefined {
+    const { lower, upper, rowLower, rowUpper, rowOfLower, rowOfUpper, boundRows } = this;
+    if (areCrossed(lower, upper, tolerance) || areCrossed(rowLower, rowUpper, tolerance)) return this.impossible();
+    rowOfLower.fill(NONE);
+    rowOfUpper.fill(NONE);
+    for (let k = 0; k < boundRows.length; k++) {
+      const row = boundRows[k];
+      const coefficient = this.coefficientOf(row);
+      if (coefficient === 0) {
+        if (rowLower[row] > tolerance) return this.conflictOf(row, 1, NONE, 0);
+        if (rowUpper[row] < -tolerance) return this.conflictOf(row, -1, NONE, 0);
+        continue;
+      }
+      const column = this.columnOfRow[row];
+      const least = (coefficient > 0 ? rowLower[row] : rowUpper[row]) / coefficient;
+      const most = (coefficient > 0 ? rowUpper[row] : rowLower[row]) / coefficient;
+      if (least > lower[column]) {
+        if ((least - upper[column]) * Math.abs(coefficient) > tolerance) {
+          return this.conflictOf(row, Math.sign(coefficient), rowOfUpper[column], coefficient);
+        }
+        lower[column] = Math.min(least, upper[column]);
+        rowOfLower[column] = row;
+      }
+      if (most < upper[column]) {
+        if ((lower[column] - most) * Math.abs(coefficient) > tolerance) {
+          return this.conflictOf(row, -Math.sign(coefficient), rowOfLower[column], coefficient);
+        }
+        upper[column] = Math.max(most, lower[column]);
+        rowOfUpper[column] = row;
+      }
+    }
+    return undefined;
+  }
+
+  /** The kept rows as a linear program. */
+  program(): LinearProgram {
+    const { view, keptRows, lower, upper } = this;
+    const newRow = new Int32Array(view.stage.rowCount).fill(NONE);
+    keptRows.forEach((row, place) => (newRow[row] = place));
+    return {
+      rowCount: keptRows.length,
+      columnCount: lower.length,
+      columns: selectRows(view.recourse, newRow),
+      cost: view.cost,
+      offset: 0,
+      lower,
+      upper,
+      rowLower: Float64Array.from(keptRows, (row) => this.rowLower[row]),
+      rowUpper: Float64Array.from(keptRows, (row) => this.rowUpper[row]),
+    };
+  }
+
+  /** The cut of these multipliers on the kept rows, or `undefined` if they lean on a bound that doesn't exist. */
+  cutOf(keptMultipliers: Float64Array, kind: "optimality" | "feasibility"): Affine | undefined {
+    const { multipliers, keptRows, view } = this;
+    multipliers.fill(0);
+    for (let place = 0; place < keptRows.length; place++) {
+      const row = keptRows[place];
+      const multiplier = keptMultipliers[place];
+      if (Number.isFinite(multiplier > 0 ? view.rowLower[row] : view.rowUpper[row])) multipliers[row] = multiplier;
+    }
+    const boundTerms = this.priceColumns(kind === "optimality" ? 1 : 0);
+    if (!Number.isFinite(boundTerms)) return undefined;
+    return this.withRowTerms(boundTerms + (kind === "optimality" ? view.offset : 0));
+  }
+
+  /** The feasibility cut that no first stage satisfies. */
+  private impossible(): Affine {
+    this.multipliers.fill(0);
+    return this.withRowTerms(1);
+  }
+
+  private coefficientOf(boundRow: number): number {
+    const entry = this.entryOfRow[boundRow];
+    return entry === NONE ? 0 : this.view.recourse.value[entry];
+  }
+
+  /** The feasibility cut of a short row against the opposite bound of its column, which `otherRow` may have set. */
+  private conflictOf(row: number, sign: number, otherRow: number, coefficient: number): Affine {
+    const { multipliers, view } = this;
+    const reducedCost = -sign * coefficient;
+    multipliers.fill(0);
+    multipliers[row] = sign;
+    if (otherRow !== NONE) multipliers[otherRow] += reducedCost / this.coefficientOf(otherRow);
+    if (otherRow !== NONE || coefficient === 0) return this.withRowTerms(0);
+    return this.withRowTerms(reducedCost * (reducedCost > 0 ? view.lower : view.upper)[this.columnOfRow[row]]);
+  }
+
+  /** Returns d . bound over the stage's own bounds. Where a row gave the bound, d becomes that row's multiplier. */
+  private priceColumns(costWeight: number): number {
+    const { multipliers, rowOfLower, rowOfUpper } = this;
+    const { cost, lower, upper } = this.view;
+    const { start, index, value } = this.view.recourse;
+    let sum = 0;
+    for (let column = 0; column < cost.length; column++) {
+      let reducedCost = costWeight * cost[column];
+      let size = Math.abs(reducedCost);
+      for (let k = start[column]; k < start[column + 1]; k++) {
+        const term = value[k] * multipliers[index[k]];
+        reducedCost -= term;
+        size += Math.abs(term);
+      }
+      if (Math.abs(reducedCost) <= ROUNDING_TOLERANCE * size) continue;
+      const row = reducedCost > 0 ? rowOfLower[column] : rowOfUpper[column];
+      const bound = reducedCost > 0 ? lower[column] : upper[column];
+      if (row !== NONE) multipliers[row] = reducedCost / this.coefficientOf(row);
+      else if (Number.isFinite(bound) || Math.abs(reducedCost) > DUAL_TOLERANCE) sum += reducedCost * bound;
+    }
+    return sum;
+  }
+
+  /** Adds u . (side - Tx) to a constant. */
+  private withRowTerms(constant: number): Affine {
+    const { multipliers, view } = this;
+    const { start, index, value } = view.linking;
+    for (let row = 0; row < multipliers.length; row++) {
+      const multiplier = multipliers[row];
+      if (multiplier !== 0) constant += multiplier * (multiplier > 0 ? view.rowLower[row] : view.rowUpper[row]);
+    }
+    const slopes = new Float64Array(start.length - 1);
+    for (let link = 0; link < slopes.length; link++) {
+      let slope = 0;
+      let size = 0;
+      for (let k = start[link]; k < start[link + 1]; k++) {
+        const term = value[k] * multipliers[index[k]];
+        slope -= term;
+        size += Math.abs(term);
+      }
+      if (Math.abs(slope) > ROUNDING_TOLERANCE * size) slopes[link] = slope;
+    }
+    return { constant, index: view.stage.linked, value: slopes };
+  }
+}
+
+/** The limits on a direction in which one can go on for ever within the given limits. */
+export function recessionOf(limits: Float64Array): Float64Array {
+  return limits.map((limit) => (Number.isFinite(limit) ? 0 : limit));
+}
+
+function areCrossed(lower: Float64Array, upper: Float64Array, tolerance: number): boolean {
+  for (let k = 0; k < lower.length; k++) if (lower[k] - upper[k] > tolerance) return true;
+  return false;
+}

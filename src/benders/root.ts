@@ -1,0 +1,123 @@
+// Cuts on the master's linear relaxation, before any branching. For a continuous master this is the whole method.
+//
+// Cutting at the master's optimum (Kelley 1960) makes it leap from corner to corner. In-out separation (Ben-Ameur and
+// Neto 2007; for Benders, Fischetti, Ljubic and Sinnl 2017) cuts between that optimum and an inner point. Either the
+// cut separates the optimum too, or by convexity the point in between is better than the inner one, and replaces it.
+import { dot, isContinuous, objectiveAt, satisfiesLinear, type SparseRow, type Task } from "../model/index.js";
+import type { Evaluation } from "./generator.js";
+import type { Ledger } from "./ledger.js";
+import { isViolated, RelaxedMaster } from "./relaxed-master.js";
+import { normalised } from "./subproblem.js";
+import { GAP_SHARE, MASTER_TOLERANCE } from "./tolerances.js";
+
+/** How far the separation point lies from the inner point towards the master's optimum. */
+const STEP = 0.3;
+/** An integer master starts to branch when its relaxation is solved to this relative gap, */
+const ROOT_GAP = 1e-4;
+/** or when this many rounds running have left its bound where it was. */
+const STALLED_ROUNDS = 20;
+
+export interface RootCuts {
+  /** The cuts that hold up the bound. */
+  readonly binding: readonly SparseRow[];
+  readonly pool: readonly SparseRow[];
+}
+
+type Separator = (point: Float64Array) => Task<Evaluation>;
+
+export class Root {
+  private readonly ledger: Ledger;
+  private readonly separate: Separator;
+  private readonly relaxed: RelaxedMaster;
+  private readonly willBranch: boolean;
+  /** The best point known to be feasible for the relaxation of the whole problem, or until then a guess. */
+  private inner: Float64Array;
+  private innerObjective = Infinity;
+  private lastObjective = -Infinity;
+  private stalledRounds = 0;
+
+  constructor(ledger: Ledger, separate: Separator) {
+    const { master, run } = ledger;
+    this.ledger = ledger;
+    this.separate = separate;
+    this.relaxed = new RelaxedMaster(master, run);
+    this.willBranch = !isContinuous(master);
+    this.inner = master.lower.map((lower, column) => (lower + master.upper[column]) / 2);
+  }
+
+  *solve(known: readonly SparseRow[]): Task<RootCuts> {
+    const { ledger, relaxed } = this;
+    relaxed.add(known);
+    let goesOn = true;
+    while (goesOn && !ledger.isFinished) {
+      const status = yield* relaxed.solve();
+      if (status === "optimal") goesOn = yield* this.cutOffOptimum();
+      else if (status === "unbounded") goesOn = yield* this.cutOffRay();
+      else goesOn = false;
+      if (status === "optimal" && !goesOn) relaxed.retireSlackCuts(1);
+    }
+    return { binding: relaxed.active, pool: relaxed.pool };
+  }
+
+  /** Returns whether it added cuts. */
+  private *cutOffOptimum(): Task<boolean> {
+    const { ledger, relaxed } = this;
+    const optimum = relaxed.simplex.columnValues();
+    const objective = relaxed.simplex.objective();
+    ledger.raiseBound(relaxed.simplex.provenBound());
+    const hasRisen = objective - this.lastObjective > MASTER_TOLERANCE * Math.max(1, Math.abs(objective));
+    this.stalledRounds = hasRisen ? 0 : this.stalledRounds + 1;
+    this.lastObjective = objective;
+    // Cuts leave only after the bound has risen, so the rounds can't cycle.
+    if (hasRisen) relaxed.retireSlackCuts();
+    for (let step = ledger.settings.stabilize ? STEP : 1; !ledger.isFinished && !this.isSolvedEnough(); step *= 2) {
+      const cuts = yield* this.cutsBetween(optimum, Math.min(step, 1));
+      relaxed.add(cuts);
+      if (cuts.length > 0 || step >= 1) return cuts.length > 0;
+    }
+    return false;
+  }
+
+  private isSolvedEnough(): boolean {
+    const gap = (this.innerObjective - this.lastObjective) / Math.max(1, Math.abs(this.lastObjective));
+    if (!this.willBranch) return gap <= (GAP_SHARE * this.ledger.tree.gap) / 2;
+    return gap <= ROOT_GAP || this.stalledRounds >= STALLED_ROUNDS;
+  }
+
+  /** The cuts from a point on the way to the optimum that separate the optimum. */
+  private *cutsBetween(optimum: Float64Array, step: number): Task<SparseRow[]> {
+    const { ledger } = this;
+    const { master } = ledger;
+    const point = optimum.map((outer, column) => {
+      const inner = this.inner[column];
+      return step < 1 && Number.isFinite(inner) ? inner + step * (outer - inner) : outer;
+    });
+    const evaluation = yield* this.separate(point);
+    const { completed } = evaluation;
+    ledger.record(evaluation);
+    if (completed !== undefined && satisfiesLinear(master, completed, 10 * MASTER_TOLERANCE)) {
+      const objective = objectiveAt(master, completed);
+      if (objective < this.innerObjective) [this.inner, this.innerObjective] = [completed, objective];
+    }
+    if (this.innerObjective === Infinity) this.inner = point.map((value, column) => (value + optimum[column]) / 2);
+    const cuts = evaluation.cuts.filter((cut) => isViolated(cut, optimum));
+    ledger.countCuts(cuts, optimum);
+    ledger.closeRound();
+    return cuts;
+  }
+
+  /** Returns whether it added cuts. */
+  private *cutOffRay(): Task<boolean> {
+    const { ledger, relaxed } = this;
+    if (ledger.generator.alongRay === undefined) return false;
+    const ray = normalised(relaxed.simplex.unboundedRay());
+    const evaluation = yield* ledger.generator.alongRay(ray);
+    ledger.record(evaluation);
+    ledger.countCuts(evaluation.cuts, relaxed.simplex.columnValues());
+    ledger.closeRound();
+    relaxed.add(evaluation.cuts);
+    const isBlocked = evaluation.cuts.some((cut) => dot(cut, ray) < -MASTER_TOLERANCE);
+    if (!isBlocked && ledger.run.stop === undefined) ledger.failure ??= "unbounded";
+    return isBlocked;
+  }
+}

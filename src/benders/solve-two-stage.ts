@@ -1,0 +1,152 @@
+// Solves a two-stage problem by Benders decomposition, and checks the verdict on the problem as it was written. What
+// the decomposition can't prove goes to the extensive form, with a notice that says why.
+import { branchAndBound, DEFAULT_TREE_SETTINGS } from "../bnb/index.js";
+import { DUAL_TOLERANCE, INTEGER, type Run, type Task } from "../model/index.js";
+import { runBenders } from "./drivers.js";
+import { Estimates } from "./estimates.js";
+import { extensiveForm, fitsExtensiveForm } from "./extensive-form.js";
+import { combinatorialColumns } from "./extractor.js";
+import { ScenarioCuts } from "./scenario-cuts.js";
+import type { BendersReport, CutMode, DriverOutcome, DriverSettings } from "./settings.js";
+import { hasIntegers, inspect, scenarioStarts, type TwoStageProblem, withoutObjective } from "./two-stage.js";
+
+/** With more groups than this, the master costs more than the rounds that they save. */
+const MOST_AUTOMATIC_GROUPS = 100;
+
+export interface TwoStageSettings extends Partial<DriverSettings> {
+  readonly cuts?: CutMode | undefined;
+}
+
+/** Points and rays are those of the two-stage problem. "unbounded" comes with a feasible point and a ray. */
+export interface TwoStageOutcome extends Pick<DriverOutcome, "status" | "values" | "objective" | "bound"> {
+  readonly ray: Float64Array | undefined;
+  readonly benders: BendersReport;
+}
+
+/** `settings.tree.start` is a two-stage point, of which only the first stage is used. */
+export function* solveTwoStageProblem(
+  problem: TwoStageProblem,
+  run: Run,
+  settings: TwoStageSettings,
+): Task<TwoStageOutcome> {
+  const obstacle = obstacleTo(problem);
+  if (obstacle !== undefined) return yield* solveWhole(problem, run, settings, obstacle, undefined);
+  let outcome = yield* decomposed(problem, run, settings);
+  if (outcome.status === "unbounded") outcome = yield* confirmUnbounded(problem, run, settings, outcome);
+  if (outcome.status !== "numerical-error" || !fitsExtensiveForm(problem)) return outcome;
+  const reason =
+    outcome.ray === undefined
+      ? "The Benders cuts were not accurate enough to close the gap"
+      : "A relaxation is unbounded, which doesn't settle whether the model is";
+  return yield* solveWhole(problem, run, settings, reason, outcome);
+}
+
+/** Integer L-shaped cuts need every first-stage column that an integer scenario depends on to be binary. */
+function obstacleTo({ first, scenarios }: TwoStageProblem): string | undefined {
+  const isBinary = (column: number): boolean =>
+    first.kind[column] === INTEGER && first.lower[column] >= 0 && first.upper[column] <= 1;
+  for (const stage of new Set(scenarios.map((scenario) => scenario.stage))) {
+    const column = hasIntegers(stage) ? stage.linked.find((linked) => !isBinary(linked)) : undefined;
+    if (column === undefined) continue;
+    return `Integer recourse needs a binary first stage, and "${first.columnNames[column]}" is not binary`;
+  }
+  return undefined;
+}
+
+function* decomposed(problem: TwoStageProblem, run: Run, settings: TwoStageSettings): Task<TwoStageOutcome> {
+  const { cuts: mode = "auto", ...driverSettings } = settings;
+  const groups = groupCount(mode, problem.scenarios.length);
+  const estimates = new Estimates(problem, groups);
+  const tree = { ...DEFAULT_TREE_SETTINGS, ...settings.tree, dualReductionsAreSafe: false, debugSolution: undefined };
+  const { gap, absoluteGap, integralityTolerance, nodeLimit } = tree;
+  const generator = new ScenarioCuts(problem, estimates, run, { gap, absoluteGap, integralityTolerance, nodeLimit });
+  const start = tree.start && estimates.startFrom(tree.start);
+  const outcome = yield* runBenders(estimates.master, generator, run, { ...driverSettings, tree: { ...tree, start } });
+  const { status, rounds, cuts, history, bound } = outcome;
+  const { subproblems } = generator;
+  const benders = { blocks: problem.scenarios.length, groups, rounds, cuts, subproblems, history, notices: [] };
+  const ray = status === "unbounded" ? generator.latest : undefined;
+  return checked(problem, {
+    status,
+    values: outcome.values && generator.best,
+    objective: Infinity,
+    bound,
+    ray,
+    benders,
+  });
+}
+
+function groupCount(mode: CutMode, scenarioCount: number): number {
+  const wanted = typeof mode === "number" ? mode : { auto: MOST_AUTOMATIC_GROUPS, single: 1, multiple: Infinity }[mode];
+  return Math.min(wanted, scenarioCount);
+}
+
+/** Takes the objective from the point itself, and withdraws a point that fails the check. */
+function checked(problem: TwoStageProblem, outcome: TwoStageOutcome): TwoStageOutcome {
+  if (outcome.values === undefined) return outcome;
+  const { isFeasible, objective } = inspect(problem, outcome.values);
+  if (isFeasible) return { ...outcome, objective, bound: Math.min(outcome.bound, objective) };
+  return {
+    ...outcome,
+    status: outcome.status === "stopped" ? "stopped" : "numerical-error",
+    values: undefined,
+    objective: Infinity,
+  };
+}
+
+/** An improving ray makes the problem unbounded if it has any feasible point, which a solve without costs decides. */
+function* confirmUnbounded(
+  problem: TwoStageProblem,
+  run: Run,
+  settings: TwoStageSettings,
+  outcome: TwoStageOutcome,
+): Task<TwoStageOutcome> {
+  const ray = outcome.ray as Float64Array;
+  const { isFeasible, objective: slope } = inspect(problem, ray, true);
+  const keepsChoices = combinatorialColumns(problem.first).every((isMarked, column) => !isMarked || ray[column] === 0);
+  if (!(isFeasible && keepsChoices && slope < -DUAL_TOLERANCE)) return { ...outcome, status: "numerical-error" };
+  if (outcome.values !== undefined) return outcome;
+  const tree = { ...settings.tree, cutoff: Infinity, objectiveStep: 0, isOutermost: false };
+  const search = yield* decomposed(withoutObjective(problem), run, { ...settings, tree });
+  const { rounds, cuts, subproblems } = outcome.benders;
+  const more = search.benders;
+  const benders = {
+    ...outcome.benders,
+    rounds: rounds + more.rounds,
+    cuts: cuts + more.cuts,
+    subproblems: subproblems + more.subproblems,
+  };
+  const bound = search.status === "infeasible" ? Infinity : -Infinity;
+  if (search.values === undefined) return { ...search, bound, benders };
+  return checked(problem, { ...search, status: "unbounded", bound, ray, benders });
+}
+
+function* solveWhole(
+  problem: TwoStageProblem,
+  run: Run,
+  settings: TwoStageSettings,
+  reason: string,
+  earlier: TwoStageOutcome | undefined,
+): Task<TwoStageOutcome> {
+  const whole = extensiveForm(problem);
+  const size = scenarioStarts(problem)[problem.scenarios.length];
+  const known = earlier?.values ?? settings.tree?.start;
+  const start = known && Float64Array.from({ length: whole.columnCount }, (_, column) => known[column] ?? NaN);
+  const outcome = yield* branchAndBound(whole, run, { ...settings.tree, start, debugSolution: undefined });
+  const report = earlier?.benders ?? {
+    blocks: problem.scenarios.length,
+    groups: 0,
+    rounds: 0,
+    cuts: 0,
+    subproblems: 0,
+    history: [],
+  };
+  return checked(problem, {
+    status: outcome.status,
+    values: outcome.values?.slice(0, size) ?? earlier?.values,
+    objective: Infinity,
+    bound: Math.max(outcome.bound, earlier?.bound ?? -Infinity),
+    ray: outcome.ray?.slice(0, size),
+    benders: { ...report, notices: [`${reason}, so the extensive form was solved instead.`] },
+  });
+}

@@ -1,0 +1,20 @@
+// clearcut/benders: two-stage models, and Benders decomposition with subproblems of your own.
+export {
+  type BendersReport,
+  type BendersRound,
+  type CutMode,
+  type LogicBasedOptions,
+  type LogicBasedResult,
+  type LogicSubproblem,
+  type Proposal,
+  type Risk,
+  type ScenarioOptions,
+  solveLogicBased,
+  solveLogicBasedAsync,
+  solveTwoStage,
+  solveTwoStageAsync,
+  TwoStageModel,
+  type TwoStageOptions,
+  type TwoStageResult,
+  type TwoStageSolution,
+} from "../benders/index.js";
