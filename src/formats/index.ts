@@ -5,3 +5,4 @@ export { decodeText, MAX_FILE_BYTES, type Platform, tooLarge, toText } from "./t
 export { readModel, type ReadOptions, readProblem } from "./read.js";
 export { writeModel, type WriteOptions } from "./write.js";
 export { readSmps, type SmpsOptions, type SmpsParts } from "./smps/index.js";
+export { JsonCursor } from "./json/index.js";

@@ -16,10 +16,12 @@ import { negated } from "../text/index.js";
 import type { Draft } from "./draft.js";
 
 export function assemble(draft: Draft, exact: boolean): Problem {
-  const { sense, columnNames, conditions } = draft;
-  const rowNames = draft.rowNames.map((name, row) => name || defaultName("c", row, draft.rowsByName));
+  const { sense, conditions } = draft;
+  const columnNames = draft.columns.list;
+  const rowNames = draft.rows.list.map((name, row) => name || defaultName("c", row, draft.rows));
   const allRows = draft.entries.toColumns(rowNames.length, columnNames.length);
-  if (!allRows.value.every(Number.isFinite)) draft.fail("Repeated coefficients add up to infinity. Scale the model.");
+  if (allRows.value.includes(Infinity) || allRows.value.includes(-Infinity))
+    draft.fail("Repeated coefficients add up to infinity. Scale the model.");
   const isPlain = (_: unknown, row: number): boolean => !conditions.has(row);
   const plain = <Item>(byRow: Item[]): Item[] => (conditions.size === 0 ? byRow : byRow.filter(isPlain));
   const newRow = renumber(rowNames.length, draft);
@@ -52,17 +54,18 @@ function renumber(rowCount: number, { conditions }: Draft): Int32Array {
   return new Int32Array(rowCount).map((_, row) => (conditions.has(row) ? -1 : count++));
 }
 
-function plainColumns({ entries, columnNames }: Draft, newRow: Int32Array): SparseMatrix {
+function plainColumns(draft: Draft, newRow: Int32Array): SparseMatrix {
+  const { entries } = draft;
   const rows = entries.rows.subarray(0, entries.size).map((row) => newRow[row]);
   const isPlain = (_: number, entry: number): boolean => entry < entries.size && rows[entry] >= 0;
   const [columns, values] = [entries.columns.filter(isPlain), entries.values.filter(isPlain)];
-  return columnsFromEntries(newRow.length, columnNames.length, rows.filter(isPlain), columns, values);
+  return columnsFromEntries(newRow.length, draft.columns.length, rows.filter(isPlain), columns, values);
 }
 
 function indicatorsOf(draft: Draft, rows: SparseMatrix, rowNames: readonly string[]): Indicator[] {
   return Array.from(draft.conditions, ([row, { column, value, line }]) => {
     if (draft.kind[column] !== INTEGER || draft.lower.values[column] < 0 || draft.upper.values[column] > 1) {
-      const name = describeValue(draft.columnNames[column]);
+      const name = describeValue(draft.columns.list[column]);
       throw new InputError(`${name} switches an indicator constraint but isn't binary. Declare it binary.`, { line });
     }
     const sides = { lower: draft.rowLower.values[row], upper: draft.rowUpper.values[row] };
@@ -83,6 +86,6 @@ function decimalsOf(draft: Draft, newRow: Int32Array): ExactDecimals {
     upper: draft.upper.decimals,
     rowLower: rekeyed(draft.rowLower.decimals, (row) => newRow[row]),
     rowUpper: rekeyed(draft.rowUpper.decimals, (row) => newRow[row]),
-    entries: rekeyed(entries.decimals, (k) => newRow[entries.rows[k]] * draft.columnNames.length + entries.columns[k]),
+    entries: rekeyed(entries.decimals, (k) => newRow[entries.rows[k]] * draft.columns.length + entries.columns[k]),
   };
 }

@@ -13,6 +13,7 @@ import { addFigures, type Figure } from "../text/index.js";
 import { assemble } from "./assemble.js";
 import { EntryList } from "./entry-list.js";
 import { FigureList } from "./figure-list.js";
+import { Names, NOT_FOUND } from "./names.js";
 import { type FileWarning, Warnings } from "./warnings.js";
 
 export interface DraftOptions {
@@ -37,6 +38,13 @@ export interface Condition {
 const MAX_ROWS_OR_COLUMNS = 5_000_000;
 const MAX_ENTRIES = 50_000_000;
 
+export function unsupported(feature: string): string {
+  return (
+    `The model has ${feature}, which clearcut doesn't solve. ` +
+    "State it with linear constraints and one linear objective, or use another solver."
+  );
+}
+
 export class Draft {
   name = "";
   objectiveName = "";
@@ -50,11 +58,8 @@ export class Draft {
   readonly rowLower = new FigureList();
   readonly rowUpper = new FigureList();
   readonly entries = new EntryList();
-  readonly columnNames: string[] = [];
-  /** "" for a row without a name. */
-  readonly rowNames: string[] = [];
-  readonly columnsByName = new Map<string, number>();
-  readonly rowsByName = new Map<string, number>();
+  readonly columns = new Names();
+  readonly rows = new Names();
   readonly orderedSets: OrderedSet[] = [];
   /** By row. */
   readonly conditions = new Map<number, Condition>();
@@ -72,23 +77,19 @@ export class Draft {
 
   /** Refuses a part of the model that clearcut doesn't solve. */
   refuse(feature: string): never {
-    this.fail(
-      `The model has ${feature}, which clearcut doesn't solve. ` +
-        "State it with linear constraints and one linear objective, or use another solver.",
-    );
+    this.fail(unsupported(feature));
   }
 
   warn(kind: string, message: () => string): void {
     this.warnings.add(kind, this.place.line, message);
   }
 
-  /** The column with this name. A new one is continuous and at least zero. */
-  columnFor(name: string): number {
-    const known = this.columnsByName.get(name);
-    if (known !== undefined) return known;
-    const column = this.columnNames.push(name) - 1;
+  /** The column with the name that runs from `start` to `end` of the text. A new one is continuous and at least zero. */
+  columnFor(text: string, start: number = 0, end: number = text.length): number {
+    const known = this.columns.find(text, start, end);
+    if (known !== NOT_FOUND) return known;
+    const column = this.columns.add(text.slice(start, end));
     if (column >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "variables");
-    this.columnsByName.set(name, column);
     this.cost.values.push(0);
     this.lower.values.push(0);
     this.upper.values.push(Infinity);
@@ -96,21 +97,19 @@ export class Draft {
     return column;
   }
 
-  /** Adds a row with no sides. */
+  /** Adds a row with no sides. Its name may be "". */
   addRow(name: string): number {
-    const row = this.rowNames.push("") - 1;
-    if (row >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "constraints");
-    this.nameRow(row, name);
+    if (this.rows.has(name)) this.refuseRepeatedRow(name);
+    if (this.rows.length >= MAX_ROWS_OR_COLUMNS) this.failPast(MAX_ROWS_OR_COLUMNS, "constraints");
     this.rowLower.values.push(-Infinity);
     this.rowUpper.values.push(Infinity);
-    return row;
+    return this.rows.add(name);
   }
 
-  nameRow(row: number, name: string): void {
-    if (name === "") return;
-    const { size } = this.rowsByName;
-    if (this.rowsByName.set(name, row).size === size) this.refuseRepeatedRow(name);
-    this.rowNames[row] = name;
+  nameLastRow(name: string): void {
+    if (this.rows.has(name)) this.refuseRepeatedRow(name);
+    this.rows.undoAdd();
+    this.rows.add(name);
   }
 
   refuseRepeatedRow(name: string): never {
@@ -119,8 +118,8 @@ export class Draft {
 
   /** `firstEntry` is where its entries start. */
   removeLastRow(firstEntry: number): void {
-    this.rowsByName.delete(this.rowNames.pop() as string);
-    this.conditions.delete(this.rowNames.length);
+    this.rows.undoAdd();
+    this.conditions.delete(this.rows.length);
     this.rowLower.pop();
     this.rowUpper.pop();
     this.entries.truncate(firstEntry);
@@ -140,11 +139,11 @@ export class Draft {
   }
 
   setLower(column: number, bound: Figure): void {
-    this.lower.set(column, this.limit(bound, -1, this.columnNames[column]));
+    this.lower.set(column, this.limit(bound, -1, this.columns.list[column]));
   }
 
   setUpper(column: number, bound: Figure): void {
-    this.upper.set(column, this.limit(bound, 1, this.columnNames[column]));
+    this.upper.set(column, this.limit(bound, 1, this.columns.list[column]));
   }
 
   /** The column keeps any tighter bounds that it has, which is how tools write a binary variable that is fixed. */
@@ -155,11 +154,11 @@ export class Draft {
   }
 
   setRowLower(row: number, side: Figure): void {
-    this.rowLower.set(row, this.limit(side, -1, this.rowNames[row]));
+    this.rowLower.set(row, this.limit(side, -1, this.rows.list[row]));
   }
 
   setRowUpper(row: number, side: Figure): void {
-    this.rowUpper.set(row, this.limit(side, 1, this.rowNames[row]));
+    this.rowUpper.set(row, this.limit(side, 1, this.rows.list[row]));
   }
 
   addCondition(row: number, column: number, value: Figure): void {
@@ -191,7 +190,7 @@ export class Draft {
       "negative upper bound",
       line,
       () =>
-        `${describeValue(this.columnNames[column])} has a negative upper bound and its lower bound stays 0, so no ` +
+        `${describeValue(this.columns.list[column])} has a negative upper bound and its lower bound stays 0, so no ` +
         "value fits. Some solvers drop the lower bound instead; if you mean that, give a lower bound of -infinity.",
     );
   }

@@ -30,21 +30,21 @@ export class EntryList {
 
   /** Entries at the same place add up as decimals, and the first of them then holds the sum. */
   toColumns(rowCount: number, columnCount: number): SparseMatrix {
-    const { size } = this;
-    const build = (): SparseMatrix =>
-      columnsFromEntries(rowCount, columnCount, this.rows, this.columns, this.values.subarray(0, size));
-    const matrix = build();
-    if (matrix.start[columnCount] === size) return matrix;
+    const values = this.values.subarray(0, this.size);
+    const matrix = columnsFromEntries(rowCount, columnCount, this.rows, this.columns, values);
+    if (matrix.start[columnCount] === this.size) return matrix;
     this.sumRepeats(rowCount, columnCount);
-    return build();
+    return columnsFromEntries(rowCount, columnCount, this.rows, this.columns, values);
   }
 
   private sumRepeats(rowCount: number, columnCount: number): void {
     const { size, rows, columns } = this;
-    const places = new Int32Array(size).map((_, entry) => entry);
-    const byColumn = columnsFromEntries(size, columnCount, places, columns, new Uint8Array(size).fill(1)).index;
+    const places = new Int32Array(size);
+    for (let entry = 0; entry < size; entry++) places[entry] = entry;
+    const byColumn = columnsFromEntries(size, columnCount, places, columns, new Float64Array(size).fill(1)).index;
     const firstInRow = new Int32Array(rowCount).fill(-1);
-    for (const entry of byColumn) {
+    for (let k = 0; k < size; k++) {
+      const entry = byColumn[k];
       const first = firstInRow[rows[entry]];
       if (first >= 0 && columns[first] === columns[entry]) {
         this.set(first, addFigures(this.figureAt(first), this.figureAt(entry)));

@@ -10,9 +10,14 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const SMALL_E = 101;
 const BACKSLASH = 92;
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
+const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 
 /** A place to come back to. */
 export interface Mark {
@@ -73,7 +78,9 @@ export class JsonCursor {
     let hasEscape = false;
     for (let code = text.charCodeAt(end); code !== QUOTE; code = text.charCodeAt(++end)) {
       if (!(code >= SPACE)) this.fail("A string has no closing quote on its line. Add it, or copy the file again.");
-      if (code === BACKSLASH) [hasEscape, end] = [true, end + 1];
+      if (code !== BACKSLASH) continue;
+      hasEscape = true;
+      end++;
     }
     this.position = end + 1;
     try {
@@ -85,10 +92,10 @@ export class JsonCursor {
 
   figure(): Figure {
     this.peek();
-    const start = (NUMBER.lastIndex = this.position);
-    const figure = NUMBER.test(this.text) ? parseFigure(this.text, start, NUMBER.lastIndex, this.exact) : NaN;
+    const end = this.endOfNumber();
+    const figure = parseFigure(this.text, this.position, end, this.exact);
     if (Number.isNaN(figure)) this.expected("a number");
-    this.position = NUMBER.lastIndex;
+    this.position = end;
     return figure;
   }
 
@@ -100,8 +107,8 @@ export class JsonCursor {
     return true;
   }
 
-  expect(character: string, what: string = `"${character}"`): void {
-    if (this.peek() !== character) this.expected(what);
+  expect(character: string, what?: string): void {
+    if (this.peek() !== character) this.expected(what ?? `"${character}"`);
     this.position++;
   }
 
@@ -124,11 +131,30 @@ export class JsonCursor {
     this.fail(`The key ${describeValue(key)} isn't known here. The keys are ${known.join(", ")}.`);
   }
 
+  /** Where the longest start of a number ends. What is wrong past that is left for the next step to find. */
+  private endOfNumber(): number {
+    const { text, position } = this;
+    const first = text.charCodeAt(position) === MINUS ? position + 1 : position;
+    if (!isDigit(text.charCodeAt(first))) return position;
+    let end = text.charCodeAt(first) === ZERO ? first + 1 : this.endOfDigits(first);
+    if (text.charCodeAt(end) === POINT && isDigit(text.charCodeAt(end + 1))) end = this.endOfDigits(end + 1);
+    if ((text.charCodeAt(end) | SPACE) !== SMALL_E) return end;
+    const sign = text.charCodeAt(end + 1);
+    return this.endOfDigits(sign === PLUS || sign === MINUS ? end + 2 : end + 1);
+  }
+
+  private endOfDigits(start: number): number {
+    let end = start;
+    while (isDigit(this.text.charCodeAt(end))) end++;
+    return end;
+  }
+
   private sequence(open: string, close: string, what: string, readItem: () => unknown): void {
     this.expect(open, what);
-    if (this.peek() !== close) {
-      do readItem();
-      while (this.take(","));
+    if (this.peek() !== close) readItem();
+    while (this.peek() === ",") {
+      this.position++;
+      readItem();
     }
     if (this.peek() !== close) this.expected(`"," or "${close}"`);
     this.position++;

@@ -1,9 +1,11 @@
 // Reads clearcut's JSON form of a model. A key that it doesn't know is an error, so a misspelling never goes unnoticed.
 import { describeValue, KIND_OF_TYPE, type Problem, type VariableType } from "../../model/index.js";
-import { Draft, type DraftOptions, type SetMember } from "../draft/index.js";
+import { Draft, type DraftOptions, NOT_FOUND, type SetMember } from "../draft/index.js";
 import type { Figure } from "../text/index.js";
 import { JsonCursor, type KeyReaders, type Mark } from "./cursor.js";
 import { FORMAT, VERSION } from "./version.js";
+
+const USES_VARIABLES = ["objective", "constraints", "sos"];
 
 export function readJson(text: string, options: DraftOptions = {}): Problem {
   return new JsonReader(text, options.exact).read().finish(options);
@@ -18,16 +20,8 @@ class JsonReader {
     this.draft = new Draft(this.json);
   }
 
-  /** The keys may come in any order, so a first pass finds them, and a second reads each before it is needed. */
   read(): Draft {
     const { json, draft } = this;
-    const start = json.mark();
-    const marks = new Map<string, Mark>();
-    json.entries((key) => {
-      marks.set(key, json.mark());
-      json.skip();
-    });
-    json.expectEnd();
     const readers: KeyReaders = {
       format: () => this.choice("format", [FORMAT]),
       version: () => this.checkVersion(),
@@ -38,18 +32,36 @@ class JsonReader {
       constraints: () => json.array(() => this.readConstraint()),
       sos: () => json.array(() => this.readSet()),
     };
-    for (const [key, read] of Object.entries(readers)) {
-      const mark = marks.get(key);
-      json.seek(mark ?? start);
-      if (mark === undefined) this.checkOptional(key);
-      else read();
-      marks.delete(key);
-    }
-    for (const [key, mark] of marks) {
-      json.seek(mark);
-      json.refuseKey(key, Object.keys(readers));
-    }
+    this.readInOrder(readers);
     return draft;
+  }
+
+  /** The keys may come in any order. One that comes before what it depends on is passed over, and read at the end. */
+  private readInOrder(readers: KeyReaders): void {
+    const { json } = this;
+    const start = json.mark();
+    const done = new Set<string>();
+    const postponed = new Map<string, Mark>();
+    json.entries((key) => {
+      const needs = ["format", "version", ...(USES_VARIABLES.includes(key) ? ["variables"] : [])];
+      if (
+        Object.hasOwn(readers, key) &&
+        (key === "format" || needs.every((other) => other === key || done.has(other)))
+      ) {
+        done.add(key);
+        return readers[key]();
+      }
+      postponed.set(key, json.mark());
+      return json.skip();
+    });
+    json.expectEnd();
+    for (const key of new Set([...Object.keys(readers), ...postponed.keys()])) {
+      if (done.has(key)) continue;
+      json.seek(postponed.get(key) ?? start);
+      if (!Object.hasOwn(readers, key)) json.refuseKey(key, Object.keys(readers));
+      if (postponed.has(key)) readers[key]();
+      else this.checkOptional(key);
+    }
   }
 
   private checkOptional(key: string): void {
@@ -82,7 +94,7 @@ class JsonReader {
       upper: () => (upper = this.limit(Infinity)),
     });
     if (name === "") draft.fail(`A variable has no name. Give it a "name".`);
-    if (draft.columnsByName.has(name)) draft.fail(`Two variables are named ${describeValue(name)}. Rename one.`);
+    if (draft.columns.has(name)) draft.fail(`Two variables are named ${describeValue(name)}. Rename one.`);
     const column = draft.columnFor(name);
     draft.kind[column] = KIND_OF_TYPE[type];
     draft.setLower(column, lower);
@@ -104,7 +116,7 @@ class JsonReader {
     const row = draft.addRow("");
     const sides: { lower?: Figure; upper?: Figure; equal?: Figure } = {};
     json.object({
-      name: () => draft.nameRow(row, json.string()),
+      name: () => draft.nameLastRow(json.string()),
       terms: () => this.readPairs((coefficient, column) => draft.addEntry(row, column, coefficient)),
       lower: () => (sides.lower = this.limit(-Infinity)),
       upper: () => (sides.upper = this.limit(Infinity)),
@@ -156,10 +168,9 @@ class JsonReader {
 
   private column(): number {
     const name = this.json.string();
-    return (
-      this.draft.columnsByName.get(name) ??
-      this.draft.fail(`There is no variable ${describeValue(name)}. Check its spelling, or add it to "variables".`)
-    );
+    const column = this.draft.columns.find(name);
+    if (column !== NOT_FOUND) return column;
+    this.draft.fail(`There is no variable ${describeValue(name)}. Check its spelling, or add it to "variables".`);
   }
 
   /** JSON has no infinity, so `null` stands for no limit. */

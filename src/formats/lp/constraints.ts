@@ -26,22 +26,22 @@ export function readConstraint(parser: Parser): void {
   if (tokens.indent < 0 && !tokens.is("label") && !parser.atEndOfSection()) {
     parser.expected("the end of the constraint", MOVE_VARIABLES);
   }
-  if (draft.rowNames[row].endsWith(UPPER_HALF)) joinHalves(draft, row, firstEntry);
+  if (draft.rows.list[row].endsWith(UPPER_HALF)) joinHalves(draft, row, firstEntry);
 }
 
 /** Gurobi lets constraints share a name. */
 function distinctLabel({ tokens, draft }: Parser): string {
   if (!tokens.is("label")) return "";
   const label = tokens.name;
+  tokens.advance();
   let name = label;
-  while (draft.rowsByName.has(name)) name += `_${draft.rowNames.length + 1}`;
+  while (draft.rows.has(name)) name += `_${draft.rows.length + 1}`;
   if (name !== label) {
     draft.warn(
       "repeated label",
       () => `Two constraints are named ${describeValue(label)}, so this one is called ${describeValue(name)}.`,
     );
   }
-  tokens.advance();
   return name;
 }
 
@@ -49,7 +49,7 @@ function readCondition(parser: Parser, row: number): void {
   const { tokens, draft } = parser;
   const arrow = tokens.match(CONDITION)?.[1];
   if (arrow === undefined) return;
-  if (arrow !== "->") draft.refuse(`an indicator constraint with ${arrow}`);
+  if (arrow !== "->") parser.refuse(`an indicator constraint with ${arrow}`);
   const column = draft.columnFor(tokens.name);
   tokens.advance();
   parser.takeComparison();
@@ -88,7 +88,7 @@ function joinHalves(draft: Draft, row: number, firstEntry: number): void {
   const count = entries.size - firstEntry;
   const spell = (condition: Condition | undefined): string => `${condition?.column} ${condition?.value}`;
   let isPair =
-    draft.rowNames[row] === draft.rowNames[previous] + UPPER_HALF &&
+    draft.rows.list[row] === draft.rows.list[previous] + UPPER_HALF &&
     draft.rowUpper.values[previous] === Infinity &&
     draft.rowLower.values[row] === -Infinity &&
     spell(conditions.get(row)) === spell(conditions.get(previous)) &&

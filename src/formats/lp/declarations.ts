@@ -53,7 +53,7 @@ export class Declarations {
     const { tokens, draft } = parser;
     const { line } = tokens;
     const [, name = "", type] = tokens.match(SET_START) ?? parser.expected("a special ordered set", SET_FORM);
-    if (type !== "1" && type !== "2") draft.refuse(`a special ordered set of type ${type}`);
+    if (type !== "1" && type !== "2") parser.refuse(`a special ordered set of type ${type}`);
     while (!tokens.isSymbol(":")) {
       if (!tokens.is("label")) parser.expected("a special ordered set", SET_FORM);
       tokens.advance();
@@ -61,8 +61,7 @@ export class Declarations {
     tokens.advance();
     const members: SetMember[] = [];
     while (tokens.is("label") && !tokens.match(SET_START)) {
-      const column = this.columnFor(tokens.name);
-      tokens.advance();
+      const column = this.takeName();
       members.push({ column, weight: Number(parser.takeNumber(SET_FORM)) });
     }
     draft.addSet(name, type === "1" ? 1 : 2, members, line);
@@ -95,22 +94,20 @@ export class Declarations {
   }
 
   private takeColumn(remedy: string): number {
-    const { tokens } = this.parser;
-    if (!tokens.is("name")) this.parser.expected("a variable", remedy);
-    const column = this.columnFor(tokens.name);
-    tokens.advance();
-    return column;
+    if (!this.parser.tokens.is("name")) this.parser.expected("a variable", remedy);
+    return this.takeName();
   }
 
-  private columnFor(name: string): number {
-    const { draft } = this.parser;
-    const columnCount = draft.columnNames.length;
-    const column = draft.columnFor(name);
+  private takeName(): number {
+    const { tokens, draft } = this.parser;
+    const columnCount = draft.columns.length;
+    const column = draft.columnFor(tokens.text, tokens.start, tokens.end);
+    tokens.advance();
     if (column === columnCount) {
       draft.warn(
         "unused variable",
         () =>
-          `${describeValue(name)} is in neither the objective nor a constraint. If it should be, check its spelling.`,
+          `${describeValue(draft.columns.list[column])} is in neither the objective nor a constraint. If it should be, check its spelling.`,
       );
     }
     return column;

@@ -1,5 +1,5 @@
 // The pieces of grammar that the sections of an LP file share: headers, numbers, comparisons and sums.
-import type { Draft } from "../draft/index.js";
+import { type Draft, unsupported } from "../draft/index.js";
 import { addFigures, type Figure, negated } from "../text/index.js";
 import { HEADER, type Section, sectionOf } from "./keywords.js";
 import type { Tokens } from "./tokens.js";
@@ -37,7 +37,7 @@ export class Parser {
     if (match === null) return undefined;
     const section = sectionOf(match);
     if (match[0] !== tokens.name) return section;
-    const isKnown = this.draft.columnsByName.has(tokens.name);
+    const isKnown = this.draft.columns.has(tokens.name);
     if (isKnown && tokens.indent !== this.headerIndent) return undefined;
     const isVariable = tokens.match(USED_AS_VARIABLE) && (isKnown || !tokens.match(HEADER_BEFORE_SIGN));
     return isVariable ? undefined : section;
@@ -93,27 +93,33 @@ export class Parser {
         continue;
       }
       if (!tokens.is("name")) this.expected("a number or a variable", "Complete the term, or remove its sign.");
-      if (row === OBJECTIVE) draft.addCost(draft.columnFor(tokens.name), coefficient);
-      else draft.addEntry(row, draft.columnFor(tokens.name), coefficient);
-      this.termCount++;
+      const column = draft.columnFor(tokens.text, tokens.start, tokens.end);
       tokens.advance();
+      if (row === OBJECTIVE) draft.addCost(column, coefficient);
+      else draft.addEntry(row, column, coefficient);
+      this.termCount++;
     }
     return constant;
   }
 
   /** Refuses the current token, by name if it belongs to something that clearcut knows of and doesn't read. */
   expected(what: string, remedy: string): never {
-    const { tokens, draft } = this;
-    if (tokens.is("end")) draft.fail(`The file ends where ${what} should be, so it may be cut off. Copy it again.`);
-    if (tokens.isSymbol("[") || tokens.isSymbol("^") || tokens.match(/\*\s*[^\s\d.]/y)) draft.refuse("quadratic terms");
-    if (tokens.match(/(?:max|min|abs|and|or|norm|pwl)\s*\(/iy)) draft.refuse("general constraints");
-    if (tokens.isSymbol(";") || (tokens.isSymbol("/") && tokens.match(/\/[*/]/y))) this.refuseLpSolve();
-    const advice = tokens.isSymbol(",") ? "Write numbers with a decimal point and no commas." : remedy;
-    return draft.fail(`Expected ${what} but found ${tokens.describe()}. ${advice}`);
+    const { tokens } = this;
+    if (tokens.is("end")) tokens.fail(`The file ends where ${what} should be, so it may be cut off. Copy it again.`);
+    if (tokens.isSymbol("[") || tokens.isSymbol("^") || tokens.match(/\*\s*[^\s\d.]/y)) this.refuse("quadratic terms");
+    if (tokens.match(/(?:max|min|abs|and|or|norm|pwl)\s*\(/iy)) this.refuse("general constraints");
+    if (tokens.match(/;|\/[*/]/y)) this.refuseLpSolve();
+    const advice = tokens.isSymbol(",") ? "Write numbers with a decimal point, and lists with no commas." : remedy;
+    return tokens.fail(`Expected ${what} but found ${tokens.describe()}. ${advice}`);
+  }
+
+  /** Refuses a feature that starts at the current token. */
+  refuse(feature: string): never {
+    this.tokens.fail(unsupported(feature));
   }
 
   refuseLpSolve(): never {
-    this.draft.fail(
+    this.tokens.fail(
       "This looks like lp_solve's LP format, with semicolons, but clearcut reads the CPLEX LP format. " +
         "Convert it with: lp_solve -parse model.lp -wfmps model.mps",
     );

@@ -13,7 +13,12 @@ const NAME_COMMENT_REACH = 400;
 
 export function readLp(text: string, options: DraftOptions = {}): Problem {
   const tokens = new Tokens(text, options.exact);
-  const draft = new Draft(tokens);
+  // The draft judges what has been read, so its errors belong to the token before the current one.
+  const draft = new Draft({
+    get line(): number {
+      return tokens.previousLine;
+    },
+  });
   const parser = new Parser(tokens, draft);
   const declarations = new Declarations(parser);
   draft.name = NAME_COMMENT.exec(text.slice(0, NAME_COMMENT_REACH))?.[1].trim() ?? "";
@@ -24,7 +29,7 @@ export function readLp(text: string, options: DraftOptions = {}): Problem {
     while (!parser.atEndOfSection()) readItem();
   }
   skipHeader(tokens);
-  if (!tokens.is("end")) draft.fail(`${tokens.describe()} comes after End. Move End to the last line.`);
+  if (!tokens.is("end")) tokens.fail(`${tokens.describe()} comes after End. Move End to the last line.`);
   declarations.applyConventions();
   return draft.finish(options);
 }
@@ -40,7 +45,7 @@ function readObjective(parser: Parser): void {
   draft.sense = section === "minimize" ? 1 : -1;
   if (tokens.match(/\w+:[^\n]*;/y)) parser.refuseLpSolve();
   skipHeader(tokens);
-  if (tokens.match(/multi-objectives?\b/iy)) draft.refuse("several objectives");
+  if (tokens.match(/multi-objectives?\b/iy)) parser.refuse("several objectives");
   draft.objectiveName = tokens.match(/(?:s\.t\.|st):[ \t]*[\r\n]/iy) ? "" : parser.takeLabel();
   const isEmpty = tokens.indent >= 0 && parser.atEndOfSection();
   if (!isEmpty) draft.addOffset(parser.readSum(OBJECTIVE));
@@ -49,14 +54,15 @@ function readObjective(parser: Parser): void {
 /** The section whose header is the current token. */
 function headerHere(parser: Parser): Section {
   const { tokens, draft } = parser;
-  if (tokens.is("end")) draft.fail("The file ends without End, so it may be cut off. Copy it again, or add End.");
+  if (tokens.is("end")) tokens.fail("The file ends without End, so it may be cut off. Copy it again, or add End.");
   const match = tokens.match(HEADER);
   if (match === null) {
     parser.expected("+, - or Subject To", "Put a sign between terms, and the constraints under Subject To.");
   }
-  if (draft.columnsByName.has(match[0])) {
-    draft.warn(
+  if (draft.columns.has(match[0])) {
+    draft.warnings.add(
       "keyword as a name",
+      tokens.line,
       () => `${describeValue(match[0])} is read as the start of a section. If the variable is meant, indent it.`,
     );
   }
@@ -87,12 +93,12 @@ function itemReader(section: Exclude<Section, "end">, parser: Parser, declaratio
       return () => declarations.readSet();
     case "minimize":
     case "maximize":
-      return parser.draft.refuse("several objectives");
+      return parser.refuse("several objectives");
     case "generalConstraints":
-      return parser.draft.refuse("general constraints");
+      return parser.refuse("general constraints");
     case "piecewiseObjective":
-      return parser.draft.refuse("piecewise-linear terms");
+      return parser.refuse("piecewise-linear terms");
     case "scenario":
-      return parser.draft.refuse("several scenarios");
+      return parser.refuse("several scenarios");
   }
 }

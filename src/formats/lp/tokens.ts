@@ -12,15 +12,18 @@ const SPACE = 32;
 const OPEN_PARENTHESIS = 40;
 const CLOSE_PARENTHESIS = 41;
 const PLUS = 43;
+const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
 const COLON = 58;
+const SEMICOLON = 59;
 const LESS = 60;
 const EQUALS = 61;
 const GREATER = 62;
 const OPEN_BRACKET = 91;
 const BACKSLASH = 92;
 const CLOSE_BRACKET = 93;
+const SMALL_I = 105;
 const NO_BREAK_SPACE = 0xa0;
 
 /** What word processors and web pages put in place of the ASCII signs. */
@@ -28,17 +31,19 @@ const TYPESET_SIGNS: Readonly<Record<string, TokenType | undefined>> = { "−": 
 
 const OPERATORS = "+-*^<>=:\\";
 const BRACKETS = "()[]";
-/** These may occur in a name, but not at its start. */
-const PUNCTUATION = ",;/[])";
+/** Like most brackets, these may occur in a name but not at its start. */
+const PUNCTUATION = ",;/";
 
 const ORDINARY = 0;
 const OPERATOR = 1;
 const BRACKET = 2;
-const BLANK = 3;
+const INNER = 3;
+const BLANK = 4;
 
 const ASCII_CLASSES = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
   if (code <= SPACE) return BLANK;
+  if (PUNCTUATION.includes(character)) return INNER;
   return OPERATORS.includes(character) ? OPERATOR : BRACKETS.includes(character) ? BRACKET : ORDINARY;
 });
 
@@ -54,17 +59,20 @@ function isDigit(code: number): boolean {
 
 export class Tokens {
   type: TokenType = "end";
-  /** The text of a name or a label. */
-  name = "";
+
   /** The value of a number. */
   figure: Figure = 0;
   /** The token's line, from 1. At the end it stays at the last token's. */
   line = 1;
+  /** The line of the token before this one. */
+  previousLine = 1;
   /** How far the token is indented if it is the first on its line, and -1 if it isn't. */
   indent = 0;
-  private readonly text: string;
+  /** The token runs from `start` to `end` of the text. That leaves out a label's colon. */
+  readonly text: string;
+  start = 0;
+  end = 0;
   private readonly exact: boolean;
-  private start = 0;
   private position = 0;
 
   /** With `exact`, `figure` keeps every digit that is written. */
@@ -72,6 +80,10 @@ export class Tokens {
     this.text = text;
     this.exact = exact;
     this.advance();
+  }
+
+  get name(): string {
+    return this.text.slice(this.start, this.end);
   }
 
   /** Unlike a comparison with `type`, the compiler doesn't assume that this stays true after `advance`. */
@@ -102,6 +114,7 @@ export class Tokens {
 
   advance(): void {
     const { text } = this;
+    this.previousLine = this.line;
     this.skipBlanks();
     const start = (this.start = this.position);
     if (start >= text.length) return this.take("end", 0);
@@ -111,7 +124,7 @@ export class Tokens {
     else if (code === MINUS) this.take(next === GREATER ? "->" : "-", next === GREATER ? 2 : 1);
     else if (isDigit(code) || (code === POINT && isDigit(next))) this.readNumber();
     else if (code >= LESS && code <= GREATER) this.readComparison(code, next);
-    else if (classOf(code) !== OPERATOR && !PUNCTUATION.includes(text[start])) this.readName();
+    else if (classOf(code) === ORDINARY || code === OPEN_PARENTHESIS) this.readName();
     else this.take(TYPESET_SIGNS[text[start]] ?? "symbol", 1);
   }
 
@@ -150,13 +163,13 @@ export class Tokens {
   private readNumber(): void {
     const { text, start } = this;
     let end = start;
-    while (isDigit(text.charCodeAt(end)) || text.charCodeAt(end) === POINT) end++;
-    if (text.charCodeAt(end) > SPACE) end += this.exponentLength(end);
-    this.position = end;
+    let code = text.charCodeAt(end);
+    while (isDigit(code) || code === POINT) code = text.charCodeAt(++end);
+    if (code > SPACE) end += this.exponentLength(end);
+    this.position = this.end = end;
     this.type = "number";
     this.figure = parseFigure(text, start, end, this.exact);
-    if (this.takeColon()) this.name = text.slice(start, end);
-    else if (Number.isNaN(this.figure)) {
+    if (!this.takeColon() && Number.isNaN(this.figure)) {
       this.fail(`${this.describe()} isn't a number that a double can hold. Write it like 12, 0.5 or 1.5e-3.`);
     }
   }
@@ -187,16 +200,17 @@ export class Tokens {
       if (code === OPEN_BRACKET || code === OPEN_PARENTHESIS) depth++;
       else if (code === CLOSE_BRACKET || code === CLOSE_PARENTHESIS) depth--;
     }
-    this.position = end;
+    this.position = this.end = end;
     this.type = "name";
-    this.name = text.slice(start, end);
     if (depth !== 0) {
       this.fail(
         `The brackets in ${this.describe()} don't match. In an LP file they can only be part of a name, ` +
           "which has no spaces; multiply out any sum in brackets.",
       );
     }
-    if (!this.takeColon() && (end - start === 3 || end - start === 8) && /^inf(inity)?$/i.test(this.name)) {
+    const last = text.charCodeAt(end - 1);
+    if (last === COMMA || last === SEMICOLON) this.position = --this.end;
+    if (!this.takeColon() && (text.charCodeAt(start) | SPACE) === SMALL_I && /^inf(inity)?$/i.test(this.name)) {
       this.type = "number";
       this.figure = Infinity;
     }
@@ -213,7 +227,8 @@ export class Tokens {
     return true;
   }
 
-  private fail(message: string): never {
+  /** Refuses the file at this token's line. */
+  fail(message: string): never {
     throw new InputError(message, { line: this.line });
   }
 }

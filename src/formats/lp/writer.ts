@@ -57,7 +57,10 @@ export function writeLp(problem: Problem, warnings: Warnings): string {
 
 /** Some readers take the start of a name such as "inflow" or "nancy" for a number. */
 function repairName(name: string): string {
-  const plain = name.replace(/[-+*^<>=:\\/−–≤≥\s\p{Cc}\p{Cs}]/gu, "_").replaceAll(UPPER_HALF, "_upper");
+  const plain = name
+    .replace(/[-+*^<>=:\\/−–≤≥\s\p{Cc}\p{Cs}]/gu, "_")
+    .replace(/[,;]$/, "_")
+    .replaceAll(UPPER_HALF, "_upper");
   const matched = bracketsMatch(plain) ? plain : plain.replace(/[()[\]]/g, "_");
   return /^(?:[\d.,;[]|inf|nan|$)/i.test(matched) || isKeyword(matched) ? `_${matched}` : matched;
 }

@@ -68,7 +68,7 @@ export class BoundSection extends Section {
       const reading = isBinary
         ? "has no bounds, so it is binary. Some solvers give it no upper bound; if you mean that, add a PL bound."
         : "has only a lower bound, so it has no upper bound. Some solvers cap it at 1; add a PL or UP bound to settle it.";
-      draft.warnings.add(reading, line, () => `The integer ${describeValue(draft.columnNames[column])} ${reading}`);
+      draft.warnings.add(reading, line, () => `The integer ${describeValue(draft.columns.list[column])} ${reading}`);
     }
   }
 

@@ -29,7 +29,7 @@ export class ColumnSection extends Section {
     const { fields } = this;
     const { count } = fields;
     if ((count === 3 || count === 4) && this.readMarker()) return;
-    if (count === 3 || count === 5) this.startColumn(fields.field(0));
+    if (count === 3 || count === 5) this.startColumn();
     else if (!this.continuesColumn()) this.malformed("COLUMNS", "the column, then one or two pairs of row and number");
     for (let field = count % 2; field < count; field += 2) this.readCoefficient(field);
   }
@@ -40,11 +40,12 @@ export class ColumnSection extends Section {
     return isBlankName && this.current >= 0;
   }
 
-  private startColumn(name: string): void {
+  private startColumn(): void {
     const { draft, lastColumnInRow } = this;
-    if (this.current >= 0 && name === draft.columnNames[this.current]) return;
-    while (lastColumnInRow.length <= draft.rowNames.length) lastColumnInRow.push(-1);
-    const columnCount = draft.columnNames.length;
+    if (this.current >= 0 && this.fields.spells(0, draft.columns.list[this.current])) return;
+    const name = this.fields.field(0);
+    while (lastColumnInRow.length <= draft.rows.length) lastColumnInRow.push(-1);
+    const columnCount = draft.columns.length;
     this.current = draft.columnFor(name);
     if (this.current < columnCount) {
       draft.warn(
@@ -72,7 +73,7 @@ export class ColumnSection extends Section {
   }
 
   private warnOfRepeat(field: number): void {
-    const [column, row] = [this.draft.columnNames[this.current], this.fields.field(field)].map(describeValue);
+    const [column, row] = [this.draft.columns.list[this.current], this.fields.field(field)].map(describeValue);
     this.draft.warn(
       "repeated entry",
       () => `The column ${column} has two entries in the row ${row}, which are added. If one is a mistake, remove it.`,

@@ -1,6 +1,7 @@
 // Splits MPS text into lines of fields, skipping blank lines and comments. Both layouts give the same thing, the
 // fields that aren't blank. They differ only in that a name in the fixed layout may hold spaces.
 import { describeValue, InputError } from "../../model/index.js";
+import type { Names } from "../draft/index.js";
 import { type Figure, parseDecimal, parseFigure } from "../text/index.js";
 
 export type Layout = "free" | "fixed";
@@ -66,6 +67,18 @@ export class FieldScanner {
   /** Fields count from 0. One that the line doesn't have is "". */
   field(index: number): string {
     return index < Math.min(this.count, MAX_FIELDS) ? this.text.slice(this.starts[index], this.ends[index]) : "";
+  }
+
+  /** The index of a field among the names, or NOT_FOUND. */
+  findIn(names: Names, index: number): number {
+    return names.find(this.text, this.starts[index], this.ends[index]);
+  }
+
+  spells(index: number, name: string): boolean {
+    const start = this.starts[index];
+    if (name.length !== this.ends[index] - start) return false;
+    for (let k = name.length - 1; k >= 0; k--) if (name.charCodeAt(k) !== this.text.charCodeAt(start + k)) return false;
+    return true;
   }
 
   /** A field in capitals, since keywords may be written in any case. */

@@ -139,7 +139,7 @@ class MpsReader {
   }
 
   private isMemberOfSet(section: string): boolean {
-    return (section === "SOS" || section === "SETS") && this.draft.columnsByName.has(this.fields.field(0));
+    return (section === "SOS" || section === "SETS") && this.draft.columns.has(this.fields.field(0));
   }
 
   private refuseIfUnsupported(word: string): void {

@@ -1,5 +1,6 @@
 // The sections of an MPS file that describe rows: ROWS, RHS, RANGES and INDICATORS.
 import { describeValue, INFINITE_BOUND } from "../../model/index.js";
+import { Names, NOT_FOUND } from "../draft/index.js";
 import { addFigures, type Figure, negated } from "../text/index.js";
 import { Section } from "./section.js";
 
@@ -21,23 +22,24 @@ export class RowSections extends Section {
   /** The row that OBJNAME chooses as the objective, in place of the first of type N. */
   chosenObjective = "";
   private readonly types: string[] = [];
-  private readonly freeRows = new Map<string, number>();
+  private readonly freeRows = new Names();
   /** By row + 1, so that the objective has a place. */
   private readonly rightHandSides: (Figure | undefined)[] = [undefined];
   private readonly ranges = new Map<number, Figure>();
 
   /** The index of the row that a field names, or OBJECTIVE, or IGNORED. */
   find(field: number): number {
-    const name = this.fields.field(field);
-    return (
-      this.draft.rowsByName.get(name) ??
-      this.freeRows.get(name) ??
-      this.draft.fail(`There is no row ${describeValue(name)}. Check its spelling, or add it under ROWS.`)
-    );
+    const { fields, draft } = this;
+    const row = fields.findIn(draft.rows, field);
+    if (row !== NOT_FOUND) return row;
+    if (fields.spells(field, draft.objectiveName)) return OBJECTIVE;
+    if (fields.findIn(this.freeRows, field) !== NOT_FOUND) return IGNORED;
+    const name = describeValue(fields.field(field));
+    return draft.fail(`There is no row ${name}. Check its spelling, or add it under ROWS.`);
   }
 
   has(name: string): boolean {
-    return this.draft.rowsByName.has(name) || this.freeRows.has(name);
+    return this.draft.rows.has(name) || this.freeRows.has(name);
   }
 
   asWritten(): RowsAsWritten {
@@ -45,7 +47,7 @@ export class RowSections extends Section {
     return {
       rightHandSides: ownRows.map((side) => Number(side ?? 0)),
       rightHandSideName: this.firstVectors.get("RHS") ?? "",
-      freeRows: Array.from(this.freeRows.keys()),
+      freeRows: this.freeRows.list,
     };
   }
 
@@ -93,7 +95,7 @@ export class RowSections extends Section {
   private addFreeRow(name: string): void {
     const { draft, chosenObjective } = this;
     const isObjective = chosenObjective === "" ? draft.objectiveName === "" : name === chosenObjective;
-    this.freeRows.set(name, isObjective ? OBJECTIVE : IGNORED);
+    this.freeRows.add(name);
     if (isObjective) draft.objectiveName = name;
     else {
       draft.warn(

@@ -1,6 +1,6 @@
 // What the readers of the MPS sections have in common.
 import { describeValue } from "../../model/index.js";
-import type { Draft } from "../draft/index.js";
+import { type Draft, NOT_FOUND } from "../draft/index.js";
 import type { FieldScanner } from "./field-scanner.js";
 
 export abstract class Section {
@@ -19,14 +19,13 @@ export abstract class Section {
   }
 
   protected isColumn(field: number): boolean {
-    return this.draft.columnsByName.has(this.fields.field(field));
+    return this.draft.columns.has(this.fields.field(field));
   }
 
   protected column(name: string): number {
-    return (
-      this.draft.columnsByName.get(name) ??
-      this.draft.fail(`There is no column ${describeValue(name)}. Check its spelling, or add it under COLUMNS.`)
-    );
+    const column = this.draft.columns.find(name);
+    if (column !== NOT_FOUND) return column;
+    this.draft.fail(`There is no column ${describeValue(name)}. Check its spelling, or add it under COLUMNS.`);
   }
 
   /** A section may hold several named vectors, of which the model uses the first. A blank name continues that one. */

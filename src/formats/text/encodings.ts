@@ -11,21 +11,22 @@ const LEAST_POINT = [0, 0x80, 0x800, 0x10000];
 
 /** Throws if the bytes aren't valid UTF-8. */
 export function fromUtf8(bytes: Uint8Array): string {
-  const units = new Uint16Array(bytes.length);
-  let size = 0;
-  for (let k = 0; k < bytes.length; k++) {
-    const lead = bytes[k];
-    if (lead < 0x80) {
-      units[size++] = lead;
-      continue;
+  const pieces: string[] = [];
+  const units: number[] = [];
+  for (let k = 0; k < bytes.length;) {
+    let size = 0;
+    for (; k < bytes.length && size < UNITS_PER_CALL; k++) {
+      const lead = bytes[k];
+      const following = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+      const point = following === 0 ? lead : codePointAt(bytes, k, following);
+      k += following;
+      if (point > 0xffff) units[size++] = 0xd7c0 + (point >> 10);
+      units[size++] = point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
     }
-    const following = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-    const point = codePointAt(bytes, k, following);
-    k += following;
-    if (point > 0xffff) units[size++] = 0xd7c0 + (point >> 10);
-    units[size++] = point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
+    units.length = size;
+    pieces.push(String.fromCharCode.apply(null, units));
   }
-  return fromUnits(units.subarray(0, size));
+  return pieces.join("");
 }
 
 function codePointAt(bytes: Uint8Array, start: number, following: number): number {
@@ -41,23 +42,21 @@ function codePointAt(bytes: Uint8Array, start: number, following: number): numbe
 }
 
 export function fromUtf16(bytes: Uint8Array, highByte: 0 | 1): string {
-  const units = new Uint16Array(bytes.length >> 1);
-  for (let k = 0; k < units.length; k++) units[k] = (bytes[2 * k + highByte] << 8) | bytes[2 * k + 1 - highByte];
-  return fromUnits(units);
+  return fromUnits(bytes.length >> 1, (k) => (bytes[2 * k + highByte] << 8) | bytes[2 * k + 1 - highByte]);
 }
 
 export function fromWindows1252(bytes: Uint8Array): string {
-  const units = new Uint16Array(bytes);
-  for (let k = 0; k < units.length; k++) {
-    if (units[k] >= 0x80 && units[k] < 0xa0) units[k] = WINDOWS_1252.charCodeAt(units[k] - 0x80);
-  }
-  return fromUnits(units);
+  return fromUnits(bytes.length, (k) =>
+    bytes[k] >= 0x80 && bytes[k] < 0xa0 ? WINDOWS_1252.charCodeAt(bytes[k] - 0x80) : bytes[k],
+  );
 }
 
-function fromUnits(units: Uint16Array): string {
+function fromUnits(count: number, unitAt: (index: number) => number): string {
   const pieces: string[] = [];
-  for (let start = 0; start < units.length; start += UNITS_PER_CALL) {
-    pieces.push(Reflect.apply(String.fromCharCode, undefined, units.subarray(start, start + UNITS_PER_CALL)));
+  for (let start = 0; start < count; start += UNITS_PER_CALL) {
+    const units: number[] = [];
+    for (let k = start; k < Math.min(count, start + UNITS_PER_CALL); k++) units.push(unitAt(k));
+    pieces.push(String.fromCharCode.apply(null, units));
   }
   return pieces.join("");
 }
