@@ -9,7 +9,7 @@ import type { Incumbent } from "./incumbent.js";
 export const AUTO_SECONDS = 10;
 
 /** Enough to settle problems of about ten samples outright. */
-const FIRST_SEARCH_WORK = 100_000_000;
+const FIRST_SEARCH_WORK = 300_000_000;
 const LOCAL_SEARCH_WORK = 1_500_000_000;
 /** Local search ends after this much work without a better design. Small problems need less. */
 const PATIENCE = 600_000_000;

@@ -5,15 +5,16 @@
 // pools don't grow towards the lower bits, and interchangeable samples don't grow as they are placed. Both orders hold
 // at once in the greatest rearrangement of any design.
 import type { Run } from "../../model/index.js";
-import { countBits, lowestBit, maskOf, positionsIn } from "../bits.js";
-import { type Assignment, type Instance, range, type Scenario } from "../instance.js";
+import { lowestBit, maskOf, positionsIn } from "../bits.js";
+import { type Assignment, type Instance, range } from "../instance.js";
 import { choose, subsets } from "../scenarios.js";
-import type { PlacingOrder } from "./placing-order.js";
+import { Outlook } from "./outlook.js";
+import type { PlacingOrder, View } from "./placing-order.js";
 
 const MOST_POOLS = 30;
 /** A tree with more branches than this at each node can't be finished. */
 const MOST_MASKS = 16_384;
-const MEMO_SIZE = 1024;
+const POOLS_THAT_FILE_OUTLOOKS = 10;
 
 /** Whether the masks of this many pools are few enough to go through. */
 export function isSearchable({ maxSplits }: Instance, poolCount: number): boolean {
@@ -31,16 +32,15 @@ export class PartialDesign {
   private readonly order: PlacingOrder;
   private readonly run: Run;
   private readonly allMasks: Int32Array;
+  private readonly candidates: Int32Array;
   private readonly sizes: Int32Array;
   /** By depth: the pools that have the same members as the pool one bit higher, and those that are full. */
   private readonly tied: Int32Array;
   private readonly full: Int32Array;
-
-  // The scenarios as the next sample sees them, without repeats. A view is twice the outcome so far, plus one if that
-  // sample is positive. With it go the most positives still to come after that sample.
-  private readonly views: number[] = [];
-  private readonly positivesToCome: number[] = [];
-  private readonly slotOfView = new Int32Array(MEMO_SIZE);
+  /** Those studied during the present call of `choices` carry its stamp. They are filed by their lowest pools. */
+  private readonly outlooks: readonly Outlook[];
+  private stamp = 0;
+  private leastNegativePools = 0;
 
   constructor(instance: Instance, order: PlacingOrder, poolCount: number, run: Run) {
     const splitCounts = range(Math.min(instance.maxSplits, poolCount) + 1);
@@ -53,6 +53,8 @@ export class PartialDesign {
       [...splitCounts.slice(1), 0].flatMap((size) => subsets(poolCount, size).map(maskOf)),
     );
     this.masks = new Int32Array(instance.sampleCount);
+    this.candidates = this.allMasks.slice();
+    this.outlooks = range(1 << Math.min(poolCount, POOLS_THAT_FILE_OUTLOOKS)).map(() => new Outlook(this.masks));
     this.sizes = new Int32Array(poolCount);
     this.tied = new Int32Array(instance.sampleCount + 1).fill(((1 << poolCount) - 1) >> 1, 0, 1);
     this.full = new Int32Array(instance.sampleCount + 1);
@@ -85,92 +87,67 @@ export class PartialDesign {
 
   /** The masks for the next sample that may still lead to a total of at most `target`, which is below testing everyone. */
   choices(target: number): number[] {
-    const { depth, masks, allMasks } = this;
-    const tied = this.tied[depth];
-    const full = this.full[depth];
-    const greatest = this.order.followsItsLike[depth] ? masks[depth - 1] : Infinity;
-    const viewCount = this.collectViews();
+    const views = this.order.viewsAt(this.depth);
+    const allowance = target - this.poolCount;
     // All saving comes from negative pools, and each saves one test less than it has members.
-    const leastNegativePools = Math.ceil((masks.length - target) / (this.instance.maxPoolSize - 1));
-    const choices: number[] = [];
-    for (let k = 0; k < allMasks.length; k++) {
-      const mask = allMasks[k];
-      if ((mask & full) !== 0 || (mask & tied & ~(mask >> 1)) !== 0 || mask > greatest) continue;
-      masks[depth] = mask;
-      if (this.passes(viewCount, target - this.poolCount, leastNegativePools)) choices.push(mask);
+    this.leastNegativePools = Math.ceil((this.masks.length - target) / (this.instance.maxPoolSize - 1));
+    this.stamp++;
+    let count = this.listCandidates();
+    for (let index = 0; index < views.length && count > 0; index++) {
+      const view = views[index];
+      const left = this.sift(count, view, allowance);
+      if (left === count) continue;
+      count = left;
+      // A view that rules out masks here is likely to do so at the next node of this depth.
+      for (let later = index; later > 0; later--) views[later] = views[later - 1];
+      views[0] = view;
     }
-    this.run.work += 20 + allMasks.length;
+    const choices: number[] = [];
+    for (let k = 0; k < count; k++) choices.push(this.candidates[k]);
     return choices;
   }
 
-  private collectViews(): number {
-    const { depth, masks, views, positivesToCome, slotOfView } = this;
-    const { scenarios } = this.order;
+  /** Lists the masks that keep the limits and the ordering, and returns their number. */
+  private listCandidates(): number {
+    const { depth, allMasks, candidates } = this;
+    const tied = this.tied[depth];
+    const full = this.full[depth];
+    const greatest = this.order.followsItsLike[depth] ? this.masks[depth - 1] : (1 << this.poolCount) - 1;
     let count = 0;
-    for (let index = 0; index < scenarios.length; index++) {
-      const positives: Scenario = scenarios[index];
-      let view = 0;
-      let k = 0;
-      for (; k < positives.length && positives[k] <= depth; k++)
-        view |= positives[k] < depth ? masks[positives[k]] << 1 : 1;
-      let slot = slotOfView[view & (MEMO_SIZE - 1)];
-      if (slot >= count || views[slot] !== view) slot = slotOfView[view & (MEMO_SIZE - 1)] = count++;
-      else if (positivesToCome[slot] >= positives.length - k) continue;
-      views[slot] = view;
-      positivesToCome[slot] = positives.length - k;
+    for (let k = 0; k < allMasks.length; k++) {
+      const mask = allMasks[k];
+      candidates[count] = mask;
+      count += Number((mask & (full | (tied & ~(mask >> 1)))) === 0 && mask <= greatest);
     }
-    this.run.work += 5 * scenarios.length;
+    this.run.work += 30 + allMasks.length;
     return count;
   }
 
-  /** A view that refutes a mask moves to the front, since it is likely to refute the next. */
-  private passes(viewCount: number, allowance: number, leastNegativePools: number): boolean {
-    const { views, positivesToCome, depth } = this;
-    const mask = this.masks[depth];
-    for (let slot = 0; slot < viewCount; slot++) {
-      const view = views[slot];
-      const toCome = positivesToCome[slot];
-      if (this.leastRetests((view >> 1) | (mask & -(view & 1)), toCome, leastNegativePools) <= allowance) continue;
-      views[slot] = views[0];
-      positivesToCome[slot] = positivesToCome[0];
-      views[0] = view;
-      positivesToCome[0] = toCome;
-      this.run.work += (slot + 1) * (8 + 2 * depth);
-      return false;
+  /** Keeps those of the first `count` candidates that the view allows, and returns their number. */
+  private sift(count: number, { earlier, isPositive, positivesToCome }: View, allowance: number): number {
+    const { masks, candidates } = this;
+    let outcome = 0;
+    for (let k = 0; k < earlier.length; k++) outcome |= masks[earlier[k]];
+    this.run.work += 8 + earlier.length;
+    const unchanged = isPositive ? undefined : this.outlookFor(outcome);
+    if (unchanged !== undefined && unchanged.greatestBound(earlier.length, positivesToCome) <= allowance) return count;
+    let left = 0;
+    for (let k = 0; k < count; k++) {
+      const mask = candidates[k];
+      candidates[left] = mask;
+      left += Number((unchanged ?? this.outlookFor(outcome | mask)).leastRetests(mask, positivesToCome) <= allowance);
     }
-    this.run.work += viewCount * (8 + 2 * depth);
-    return true;
+    this.run.work += 5 * count;
+    return left;
   }
 
-  /**
-   * A bound on the retests of every completion, the next sample counted as placed. Whoever is uncertified now stays so.
-   * A positive still to come needs a pool of its own, which is negative now and whose members all stay cleared by
-   * others. So the pools that are spent on positives leave a negative pool to every sample that is cleared now.
-   */
-  private leastRetests(outcome: number, positivesToCome: number, leastNegativePools: number): number {
-    const { masks, depth } = this;
-    const negativePools = this.poolCount - countBits(outcome);
-    if (negativePools < leastNegativePools) return masks.length;
-    let occupied = 0;
-    let shared = 0;
-    let kept = 0;
-    for (let position = 0; position <= depth; position++) {
-      const clearing = masks[position] & ~outcome;
-      if (clearing === 0) {
-        shared |= occupied & masks[position];
-        occupied |= masks[position];
-      } else if ((clearing & (clearing - 1)) === 0) kept |= clearing;
+  private outlookFor(outcome: number): Outlook {
+    const outlook = this.outlooks[outcome & (this.outlooks.length - 1)];
+    if (outlook.stamp !== this.stamp || outlook.outcome !== outcome) {
+      outlook.study(outcome, this.depth, this.poolCount, this.leastNegativePools);
+      outlook.stamp = this.stamp;
+      this.run.work += 10 + 2 * this.depth;
     }
-    let retests = 0;
-    let keptCount = countBits(kept);
-    for (let position = 0; position <= depth; position++) {
-      const clearing = masks[position] & ~outcome;
-      if ((masks[position] & ~shared) === 0) retests++;
-      else if (clearing !== 0 && (clearing & kept) === 0) {
-        kept |= clearing;
-        keptCount++;
-      }
-    }
-    return retests + Math.max(0, positivesToCome - negativePools + Math.max(keptCount, leastNegativePools));
+    return outlook;
   }
 }

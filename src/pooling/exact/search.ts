@@ -5,9 +5,10 @@ import type { Incumbent } from "../incumbent.js";
 import { isSearchable, PartialDesign } from "./partial-design.js";
 import { PlacingOrder } from "./placing-order.js";
 
-/** The search gives up early once it has used this share of its work and expects to need many times the whole. */
-const TRIAL_SHARE = 0.03;
-const HOPELESS_FACTOR = 10_000;
+/** Random descents for each number of pools, to estimate the size of its tree. */
+const PROBES = 40;
+/** The estimate is rough, and a better design shrinks the trees. So only one this far over the budget deters. */
+const HOPELESS_FACTOR = 4;
 
 /** The masks of one sample, of which the first `tried` have been placed. */
 interface Level {
@@ -15,11 +16,12 @@ interface Level {
   tried: number;
 }
 
-/** Ends with the incumbent proven optimal, unless the run stops, the work runs out or the pools are too many. */
+/** Ends with the incumbent proven optimal, unless the run stops, the work can't suffice or the pools are too many. */
 export function* search(incumbent: Incumbent, work: number = Infinity): Task<void> {
   const { instance, run } = incumbent;
   const order = new PlacingOrder(instance);
   const workLimit = run.work + work;
+  if (work < Infinity && (yield* isHopeless(incumbent, order, work))) return;
   for (const poolCount of incumbent.openPoolCounts()) {
     if (!incumbent.isOpen(poolCount)) continue;
     if (!isSearchable(instance, poolCount)) return;
@@ -32,16 +34,10 @@ export function* search(incumbent: Incumbent, work: number = Infinity): Task<voi
 /** Returns whether every completion of the empty design was ruled out or offered. */
 function* exhaust(design: PartialDesign, order: PlacingOrder, incumbent: Incumbent, workLimit: number): Task<boolean> {
   const { run } = incumbent;
-  const start = run.work;
   const levels: Level[] = [{ choices: design.choices(incumbent.total - 1), tried: 0 }];
-  let reviewAt = start + TRIAL_SHARE * (workLimit - start);
   while (levels.length > 0 && incumbent.isOpen(design.poolCount)) {
     if (run.due) yield;
     if (run.stop !== undefined || run.work >= workLimit) return false;
-    if (run.work >= reviewAt) {
-      if (run.work - start > HOPELESS_FACTOR * (workLimit - start) * shareDone(levels)) return false;
-      reviewAt = Infinity;
-    }
     const level = levels[levels.length - 1];
     if (level.tried > 0) design.takeBack();
     if (level.tried === level.choices.length) {
@@ -66,10 +62,26 @@ function* settle(design: PartialDesign, order: PlacingOrder, incumbent: Incumben
   return true;
 }
 
-/** The part of the tree that lies behind, if sibling subtrees were equally large. */
-function shareDone(levels: readonly Level[]): number {
-  return levels.reduceRight(
-    (below, { choices, tried }) => (Math.max(0, tried - 1) + below) / Math.max(1, choices.length),
-    0,
-  );
+/** Estimates the work as Knuth does: along a random descent, each node stands for the product of the choices above it. */
+function* isHopeless(incumbent: Incumbent, order: PlacingOrder, work: number): Task<boolean> {
+  const { instance, run } = incumbent;
+  let estimate = 0;
+  for (const poolCount of incumbent.openPoolCounts().reverse()) {
+    if (!isSearchable(instance, poolCount)) return true;
+    const design = new PartialDesign(instance, order, poolCount, run);
+    for (let probe = 0; probe < PROBES; probe++) {
+      for (let weight = 1 / PROBES; !design.isComplete;) {
+        const before = run.work;
+        const choices = design.choices(incumbent.total - 1);
+        estimate += weight * (run.work - before);
+        if (run.due) yield;
+        if (estimate > HOPELESS_FACTOR * work || run.stop !== undefined) return true;
+        if (choices.length === 0) break;
+        weight *= choices.length;
+        design.place(choices[run.random.below(choices.length)]);
+      }
+      while (design.depth > 0) design.takeBack();
+    }
+  }
+  return false;
 }
