@@ -18,3 +18,4 @@ export * from "./solution.js";
 export * from "./sparse.js";
 export * from "./tolerances.js";
 export * from "./trace.js";
+export * from "./wording.js";

@@ -8,6 +8,8 @@ export interface Sample {
   readonly well?: string | undefined;
   /** The plate that holds it. */
   readonly plate?: string | undefined;
+  /** How much of it there is, in microlitres. */
+  readonly volume?: number | undefined;
 }
 
 /** One test of the first stage. */

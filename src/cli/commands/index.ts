@@ -17,4 +17,6 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map<string, Entry>([
   // Designing pools
 
   // In the laboratory
+  ["worklist", { summary: "Write a design's transfers for a pipetting robot", load: () => import("./worklist.js") }],
+  ["decode", { summary: "Turn pool results into a result for each sample", load: () => import("./decode.js") }],
 ]);

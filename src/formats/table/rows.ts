@@ -1,0 +1,33 @@
+// What every table format is read into. Cells stay text, so that an id keeps its leading zeros.
+import { InputError } from "../../model/index.js";
+
+/** A row with at least one cell that isn't blank. Its cells are trimmed. */
+export interface Row {
+  /** Counts from 1, as an editor or a spreadsheet shows it. */
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** The sheet that holds it, in a workbook of several. */
+  readonly sheet?: string | undefined;
+}
+
+/** One sheet of a workbook. */
+export interface Sheet {
+  readonly name: string;
+  readonly rows: readonly Row[];
+}
+
+/** Text with cells separated by commas, semicolons, tabs or spaces, or the sheets that `loadTable` found in a file. */
+export type TableSource = string | readonly Sheet[];
+
+export function filledCells(row: Row): string[] {
+  return row.cells.filter((cell) => cell !== "");
+}
+
+/** The row as a message names it. */
+export function placeOf(row: Row): string {
+  return row.sheet === undefined ? `line ${row.line}` : `line ${row.line} of sheet "${row.sheet}"`;
+}
+
+export function errorAt(row: Row, message: string): InputError {
+  return new InputError(row.sheet === undefined ? message : `Sheet "${row.sheet}": ${message}`, { line: row.line });
+}

@@ -1,0 +1,125 @@
+// Reads any design file: clearcut's own, or another tool's matrix or lists.
+import { toText } from "../../formats/index.js";
+import type { TableSource } from "../../formats/table/index.js";
+import { checkOptions, countOf, describeValue, InputError, oneOf } from "../../model/index.js";
+import type { Design, Pool } from "../design.js";
+import { MOST_SAMPLES } from "../problem.js";
+import { type Lists, readLists } from "./design-lists.js";
+import { looksLikeMatrix, type Matrix, readMatrix } from "./design-matrix.js";
+import { designRows } from "./design-rows.js";
+import { listNames } from "./names.js";
+import { readDesignCsv, readDesignJson } from "./saved-design.js";
+
+export const DESIGN_LAYOUTS = ["samples-by-pools", "pools-by-samples", "pool-lists", "sample-lists"] as const;
+
+/** Options of `readDesign`. */
+export interface DesignFileOptions {
+  /**
+   * What a line of another tool's file is: a matrix row for a sample, a matrix row for a pool, a sample's list of pools,
+   * or a pool's list of samples. Default: a matrix whose longer side is the samples, or else `pool-lists`.
+   */
+  readonly layout?: (typeof DESIGN_LAYOUTS)[number] | undefined;
+}
+
+/** A design as it was read. */
+export interface DesignFile {
+  readonly design: Design;
+  /** How anything ambiguous was read. Show them to the user. */
+  readonly notes: string[];
+}
+
+/** Reads a saved design, a 0/1 matrix or lists. Another tool's empty pools are dropped. Throws an `InputError`. */
+export function readDesign(source: TableSource, options: DesignFileOptions = {}): DesignFile {
+  checkOptions("readDesign", options, { layout: oneOf(...DESIGN_LAYOUTS) });
+  const { layout } = options;
+  if (typeof source === "string" && /^\s*\{/.test(source)) {
+    return { design: readDesignJson(toText(source)), notes: [] };
+  }
+  const { rows, notes } = designRows(source);
+  const saved = readDesignCsv(source, rows);
+  if (saved !== undefined) return { design: saved, notes };
+  if (rows.length === 0)
+    throw new InputError("The file is empty. Give a saved design, a 0/1 matrix or lists of pools.");
+
+  const isMatrix = layout === undefined ? looksLikeMatrix(rows) : layout.includes("-by-");
+  const owner = layout && (layout === "samples-by-pools" || layout === "pool-lists" ? "sample" : "pool");
+  const { ids, pools, reading } = isMatrix ? fromMatrix(readMatrix(rows), owner) : fromLists(readLists(rows, owner));
+  checkIds("sample", ids);
+  checkIds(
+    "pool",
+    pools.map((pool) => pool.id),
+  );
+  const empty = pools.filter((pool) => pool.samples.length === 0);
+  if (reading !== undefined) {
+    const size = `${countOf(ids.length, "sample")} and ${countOf(pools.length, "pool")}`;
+    notes.push(`Read ${size}, with ${reading}. --layout says otherwise.`);
+  }
+  if (empty.length > 0) notes.push(`Left out the pools that hold no sample: ${listNames(empty.map(({ id }) => id))}.`);
+  const design = { samples: ids.map((id) => ({ id })), pools: pools.filter((pool) => pool.samples.length > 0) };
+  return { design, notes };
+}
+
+interface Reading {
+  readonly ids: readonly string[];
+  readonly pools: readonly Pool[];
+  /** What was assumed, if anything. */
+  readonly reading: string | undefined;
+}
+
+function fromMatrix(matrix: Matrix, rowOwner: "sample" | "pool" | undefined): Reading {
+  const { entries, rowLabels, columnLabels } = matrix;
+  const rowsAreSamples = rowOwner === undefined ? guessRowsAreSamples(matrix) : rowOwner === "sample";
+  const rowIds = rowLabels ?? numbered(entries.length, rowsAreSamples ? "" : "P");
+  const columnIds = columnLabels ?? numbered(entries[0].length, rowsAreSamples ? "P" : "");
+  const [ids, poolIds] = rowsAreSamples ? [rowIds, columnIds] : [columnIds, rowIds];
+  const pools = poolIds.map((id, pool) => ({
+    id,
+    samples: ids.filter((_, sample) => (rowsAreSamples ? entries[sample][pool] : entries[pool][sample])),
+  }));
+  const reading = `a row of the matrix for each ${rowsAreSamples ? "sample" : "pool"}`;
+  return { ids, pools, reading: rowOwner === undefined ? reading : undefined };
+}
+
+/** Labels that say "sample" or "pool" decide. Otherwise the longer side is the samples, and in a square the columns. */
+function guessRowsAreSamples({ entries, rowLabels, columnLabels }: Matrix): boolean {
+  const say = (labels: Matrix["rowLabels"], word: RegExp): boolean => labels?.every((id) => word.test(id)) ?? false;
+  const excess = entries.length - entries[0].length;
+  const pool = excess === 0 ? /^p(ool|\d)/i : /^pool/i;
+  if (say(rowLabels, /^sample/i) || say(columnLabels, pool)) return true;
+  if (say(columnLabels, /^sample/i) || say(rowLabels, pool)) return false;
+  return excess > 0;
+}
+
+function fromLists({ owner, isOwnerKnown, labels, lists }: Lists): Reading {
+  const isNumber = (text: string): boolean => /^\d+$/.test(text);
+  const poolId = (text: string): string => (isNumber(text) ? `P${Number(text)}` : text);
+  const inOrder = (items: string[]): string[] =>
+    items.every(isNumber) ? items.sort((one, other) => Number(one) - Number(other)) : items;
+  const owners = labels ?? numbered(lists.length, "");
+  const items = inOrder([...new Set(lists.flat())]);
+  if (owner === "pool") {
+    return { ids: items, pools: owners.map((id, at) => ({ id: poolId(id), samples: lists[at] })), reading: undefined };
+  }
+  const members = new Map(items.map((item) => [item, [] as string[]]));
+  lists.forEach((list, sample) => list.forEach((item) => members.get(item)!.push(owners[sample])));
+  const reading = `each line listing the pools of one sample${labels ? " after its id" : ""}`;
+  const pools = items.map((item) => ({ id: poolId(item), samples: members.get(item)! }));
+  return { ids: owners, pools, reading: isOwnerKnown ? undefined : reading };
+}
+
+function numbered(count: number, prefix: string): string[] {
+  return Array.from({ length: count }, (_, index) => `${prefix}${index + 1}`);
+}
+
+function checkIds(noun: "sample" | "pool", ids: readonly string[]): void {
+  if (ids.length === 0) throw new InputError(`The design has no ${noun}s. Check the file and --layout.`);
+  if (ids.length > MOST_SAMPLES) {
+    throw new InputError(`The design has ${ids.length} ${noun}s and the limit is ${MOST_SAMPLES}. Split it up.`);
+  }
+  const seen = new Set<string>();
+  for (const id of ids) {
+    if (id === "") throw new InputError(`The label of ${noun} ${seen.size + 1} is blank. Fill it in.`);
+    if (seen.has(id)) throw new InputError(`Two ${noun}s have the label ${describeValue(id)}. Rename one.`);
+    seen.add(id);
+  }
+}

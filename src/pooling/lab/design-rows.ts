@@ -1,0 +1,75 @@
+// Brings the ways that other tools print a design to one form: rows of cells.
+import { filledCells, readRows, type Row, type TableSource } from "../../formats/table/index.js";
+import { InputError } from "../../model/index.js";
+
+const LINE_END = /\r\n?|\n/;
+/** What a printed array holds between its brackets. */
+const ARRAY_CONTENT = /^[\s\d.,;+\-e[\]]*$/i;
+/** One character a sample, as in "1..1.". */
+const PACKED_ROW = /^[01.]{2,}$/;
+
+/** The rows of a table, a bracketed array, a table aligned with spaces, or lines of one character a cell. */
+export function designRows(source: TableSource): { rows: Row[]; notes: string[] } {
+  const array = typeof source === "string" ? bracketedRows(source) : undefined;
+  if (array !== undefined) return { rows: array, notes: [] };
+  const { rows, notes } = readRows(source);
+  const unsplit = rows.filter((row) => filledCells(row).length === 1);
+  if (2 * unsplit.length <= rows.length) return { rows: withoutMargin(rows), notes };
+  const packed = unsplit.filter((row) => PACKED_ROW.test(filledCells(row)[0]) && !/^[01]\.0+$/.test(row.cells[0]));
+  const split = 2 * packed.length > rows.length ? unpack : splitAtSpaces;
+  return { rows: rows.map((row) => ({ ...row, cells: split(filledCells(row).join(" ")) })), notes };
+}
+
+function unpack(line: string): string[] {
+  return /^[\d.]/.test(line) && !line.includes(" ") ? [...line] : [line];
+}
+
+/** A label such as "Sample 12" stays one cell. */
+function splitAtSpaces(line: string): string[] {
+  return (line.match(/"[^"]*"|\b(?:sample|pool) \d+:?|\S+/gi) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
+}
+
+/** Drops the columns that are blank all the way down the table. A title may stand in one of them. */
+function withoutMargin(rows: readonly Row[]): Row[] {
+  const used: boolean[] = [];
+  for (const row of rows.filter((each) => filledCells(each).length > 1)) {
+    row.cells.forEach((cell, column) => (used[column] ||= cell !== ""));
+  }
+  return rows.map((row) => ({ ...row, cells: row.cells.filter((cell, column) => used[column] || cell !== "") }));
+}
+
+/**
+ * NumPy and JSON put each row in brackets of its own, and may wrap it over lines. MATLAB has one pair, and ends a row
+ * with a semicolon or with a line that doesn't end in "...".
+ */
+function bracketedRows(source: string): Row[] | undefined {
+  const text = source
+    .split(LINE_END)
+    .map((line) =>
+      line.replace(/(^|\s)[#%].*/, "").replace(/\b(true|false)\b/gi, (word) => (/t/i.test(word) ? "1" : "0")),
+    )
+    .join("\n");
+  const start = text.indexOf("[");
+  const end = text.lastIndexOf("]") + 1;
+  if (start < 0 || !ARRAY_CONTENT.test(text.slice(start, end || text.length))) return undefined;
+  // Brackets may also be part of a label, as in R's "[1,]", and then numbers follow the last of them.
+  if (end > 0 && /^[\s,;]*[\d.]/.test(text.slice(end))) return undefined;
+  const body = text.slice(start, end);
+  let line = text.slice(0, start).split("\n").length;
+  if (end === 0 || body.split("[").length !== body.split("]").length) {
+    throw new InputError("The brackets don't pair up, so the matrix is cut short. Copy it again, whole.", { line });
+  }
+  const isNested = body.lastIndexOf("[") > 0;
+  if (isNested && body.includes("...")) {
+    throw new InputError('NumPy left out part of the matrix, at "...". Save it with numpy.save instead.', { line });
+  }
+  const rows: Row[] = [];
+  for (const piece of body.split(isNested ? /(?<=\])/ : /(?<=;)|(?<=(?<!\.\.\. *)\n)/)) {
+    const cells = piece.replaceAll("...", " ").match(/[^\s,;[\]]+/g);
+    const linesBefore = /^[^\d]*/.exec(piece)![0].split("\n").length - 1;
+    // An empty pair is a sample in no pool, and must keep its place.
+    if (cells !== null || /\[\s*\]/.test(piece)) rows.push({ line: line + linesBefore, cells: cells ?? [] });
+    line += piece.split("\n").length - 1;
+  }
+  return rows;
+}

@@ -1,0 +1,28 @@
+// The bench work around a design: the lab's files in, plates and worklists out, and results back to samples.
+export {
+  type DecodeOptions,
+  decodePools,
+  type Decoding,
+  type Reading,
+  type Readings,
+  type SampleResult,
+} from "./decode.js";
+export { DECODING_CAVEAT, decodingWarnings, explainResult, writeResultsCsv } from "./decoding-report.js";
+export { DESIGN_LAYOUTS, type DesignFile, type DesignFileOptions, readDesign } from "./design-file.js";
+export { type LayoutOptions, layOutPlates, type Placement, type PlateLayout, platesOf } from "./plate-layout.js";
+export { type PlateMapOptions, writePlateMap, writePoolList } from "./plate-map.js";
+export {
+  type AssayOptions,
+  CT_CUTOFF,
+  type PoolResultsOptions,
+  readPoolResults,
+  readRetests,
+  type RunReadings,
+} from "./results.js";
+export { type Robot, ROBOTS, type Transfer } from "./robots.js";
+export { readSampleSheet, type SampleSheet, type SampleSheetOptions } from "./sample-sheet.js";
+export { writeDesignCsv, writeDesignJson } from "./saved-design.js";
+export { readScenarios, type ScenarioTable } from "./scenario-table.js";
+export { readWellMap, type WellContent, writeWellMap } from "./well-map.js";
+export { FILL_ORDERS, type FillOrder, PLATE_SIZES, type PlateSize, rowName, shapeOf } from "./wells.js";
+export { makeWorklist, VOLUME, type Worklist, type WorklistOptions } from "./worklist.js";

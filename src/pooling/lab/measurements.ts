@@ -1,0 +1,173 @@
+// Reads a results table or a qPCR export into measurements: one for each row and column that holds a reading.
+import {
+  columnKey,
+  filledCells,
+  findColumn,
+  findTable,
+  readRows,
+  type Row,
+  type Table,
+  type TableSource,
+} from "../../formats/table/index.js";
+import { InputError } from "../../model/index.js";
+import { hasColumn, PLATE_COLUMNS, POOL_COLUMNS, SAMPLE_COLUMNS, WELL_COLUMNS } from "./columns.js";
+import { type IdFinder, listNames } from "./names.js";
+import { normalWell } from "./wells.js";
+
+/** What the table doesn't give is "". */
+export interface Measurement {
+  readonly row: Row;
+  /** Of the pool, sample or control. */
+  readonly name: string;
+  readonly well: string;
+  readonly plate: string;
+  /** The target's name, or else its dye. */
+  readonly target: string;
+  readonly dye: string;
+  /** What the instrument was told that the well is for, such as "NTC". */
+  readonly task: string;
+  /** The instrument's or the lab's remarks on quality, as column keys. */
+  readonly flags: readonly string[];
+  readonly value: string;
+  readonly column: number;
+  readonly isCtColumn: boolean;
+}
+
+export interface MeasurementTable {
+  readonly measurements: readonly Measurement[];
+  /** "pool" if the names stand under such a header; "export" if they share a plate with whatever else was run. */
+  readonly kind: "pool" | "list" | "export";
+  readonly notes: readonly string[];
+}
+
+/** A number at the end marks a replicate. StepOne spells Ct with a Cyrillic letter. */
+const CT_COLUMN = /^(ct|cq|cp|cт|crt)(values?)?(rep|replicate)?\d*$/;
+const RESULT_COLUMN = /^((test|pool|retest)?results?|call|outcome|interpretation)(rep|replicate)?\d*$/;
+/** These hold the readings only where no other column does. */
+const LAST_RESORT_COLUMNS = ["reading", "value", "status"];
+const FLAG_COLUMNS = ["ampstatus", "status", "qc", "quality", "flag", "flags"];
+const TARGET_COLUMNS = ["targetname", "target", "detector", "detectorname", "gene", "assay"];
+const DYE_COLUMNS = ["fluor", "reporter", "dye", "channel"];
+const TASK_COLUMNS = ["task", "content", "sampletype", "welltype", "type"];
+
+export interface MeasurementRequest {
+  readonly noun: "pool" | "sample";
+  /** Targets that may each have a column of their own. */
+  readonly targets: readonly string[];
+  readonly hasCutoff: boolean;
+  readonly find: IdFinder;
+}
+
+export function readMeasurements(source: TableSource, request: MeasurementRequest): MeasurementTable {
+  const { noun, targets } = request;
+  const nameColumns = noun === "pool" ? [...POOL_COLUMNS, ...SAMPLE_COLUMNS] : SAMPLE_COLUMNS;
+  const table = findTable(source, (keys) => {
+    if (!hasColumn(keys, [...nameColumns, ...WELL_COLUMNS])) return 0;
+    if (keys.some((key) => CT_COLUMN.test(key) || RESULT_COLUMN.test(key))) return 2;
+    // A row of data may hold a target's name, so that makes a header only beside the plainest name for the ids.
+    const hasTargets = keys.some((key) => targetOfColumn(key, targets)) && hasColumn(keys, [noun, `${noun}id`, "well"]);
+    return hasTargets || hasColumn(keys, LAST_RESORT_COLUMNS) ? 1 : 0;
+  });
+  if (table === undefined) return readPairs(source, request);
+
+  const labelColumns = [nameColumns, WELL_COLUMNS, PLATE_COLUMNS, TARGET_COLUMNS, DYE_COLUMNS, TASK_COLUMNS, ["omit"]];
+  const labels = labelColumns.map((names) => findColumn(table, names));
+  const [name, well, plate, target, dye, task, omit] = labels;
+  const notes = [...table.notes];
+  const columns = readingColumns(table, request, notes);
+  const flagColumns = [...table.keys.keys()].filter(
+    (at) => FLAG_COLUMNS.includes(table.keys[at]) && !columns.some(({ column }) => column === at),
+  );
+  const known = [...labels, ...flagColumns, ...columns.map(({ column }) => column)];
+  const unread = table.header.cells.filter((cell, column) => cell !== "" && !known.includes(column));
+  if (target < 0 && dye < 0 && unread.length > 0) notes.push(`These columns were not read: ${listNames(unread)}.`);
+
+  const isOmitted = (row: Row): boolean => /^(true|yes|1|wahr|vrai)$/i.test(row.cells[omit] ?? "");
+  const omitted = table.rows.filter(isOmitted).map((row) => row.cells[well] ?? row.cells[name]);
+  if (omitted.length > 0) notes.push(`Left out what is marked as omitted: ${listNames(omitted)}.`);
+
+  const hasCalls = columns.some(({ isCtColumn, target }) => !isCtColumn && target === undefined);
+  const measurements = table.rows
+    .filter((row) => !isOmitted(row))
+    .flatMap((row) => {
+      const cell = (column: number): string => row.cells[column] ?? "";
+      const shared = {
+        row,
+        name: cell(name),
+        well: normalWell(cell(well)) ?? "",
+        plate: cell(plate),
+        dye: cell(dye),
+        task: cell(task),
+        flags: flagColumns.map((column) => columnKey(cell(column))),
+      };
+      // Beside a call in words, a Ct is a second opinion where there is one.
+      return columns
+        .filter((at) => !(hasCalls && at.isCtColumn && at.target === undefined) || /\d/.test(cell(at.column)))
+        .map((at) => ({ ...shared, ...at, target: at.target ?? (cell(target) || cell(dye)), value: cell(at.column) }));
+    });
+  const kind = POOL_COLUMNS.includes(table.keys[name]) ? "pool" : well < 0 ? "list" : "export";
+  return { measurements, kind, notes };
+}
+
+interface ReadingColumn {
+  readonly column: number;
+  readonly isCtColumn: boolean;
+  /** The target, if the column is for one. */
+  readonly target: string | undefined;
+}
+
+function readingColumns(table: Table, request: MeasurementRequest, notes: string[]): ReadingColumn[] {
+  const columns = table.header.cells.flatMap((cell, column): ReadingColumn | [] => {
+    const key = table.keys[column];
+    const fullKey = columnKey(cell.replace(/[()[\]]/g, " "));
+    const target = targetOfColumn(fullKey, request.targets);
+    if (target === undefined && !CT_COLUMN.test(key) && !RESULT_COLUMN.test(key)) return [];
+    const isCtColumn =
+      target === undefined ? CT_COLUMN.test(key) : /c[tq]/.test(fullKey.replace(columnKey(target), ""));
+    return { column, isCtColumn, target };
+  });
+  if (columns.length === 0) {
+    return [{ column: findColumn(table, LAST_RESORT_COLUMNS), isCtColumn: false, target: undefined }];
+  }
+  const calls = columns.filter(({ isCtColumn, target }) => !isCtColumn || target !== undefined);
+  const hasBoth = calls.some(({ target }) => target === undefined) && calls.length < columns.length;
+  if (!hasBoth || request.hasCutoff) return columns;
+  notes.push("Read the results in words. With --ct-cutoff, the Ct values are checked against them.");
+  return calls;
+}
+
+/** A column for the target N1 may be called "N1", "N1 Ct" or "Result N1". */
+function targetOfColumn(key: string, targets: readonly string[]): string | undefined {
+  return targets.find((target) => {
+    const name = columnKey(target);
+    return name !== "" && ["", "ct", "cq", "result"].some((word) => key === name + word || key === word + name);
+  });
+}
+
+/** Without a header, each line is an id and its reading. Lines before the first known id are titles. */
+function readPairs(source: TableSource, { noun, find }: MeasurementRequest): MeasurementTable {
+  const { rows, notes } = readRows(source);
+  const lines = rows.map((row) => {
+    const cells = filledCells(row);
+    return { row, cells: cells.length === 1 && find(cells[0]) === undefined ? cells[0].split(/:?\s+/) : cells };
+  });
+  const start = lines.findIndex(({ cells }) => find(cells[0]) !== undefined);
+  const body = lines.slice(start);
+  // A header in other words might say "Ct" or "negative", which would change what the numbers below it mean.
+  const hasOtherHeader = start > 0 && filledCells(rows[start - 1]).length > 1;
+  if (
+    start < 0 ||
+    hasOtherHeader ||
+    body.some(({ cells }) => cells.length > 2) ||
+    !body.some(({ cells }) => cells[1])
+  ) {
+    throw new InputError(
+      `Found no results. Give a table with the columns "${noun}" and "result" or "Ct", or a qPCR export with ` +
+        "its results section. If each target has a column, name them with --target.",
+      { line: rows[0]?.line },
+    );
+  }
+  const blank = { well: "", plate: "", target: "", dye: "", task: "", flags: [], column: 1, isCtColumn: false };
+  const measurements = body.map(({ row, cells }) => ({ ...blank, row, name: cells[0], value: cells[1] ?? "" }));
+  return { measurements, kind: "list", notes };
+}

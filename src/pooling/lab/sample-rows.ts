@@ -1,0 +1,103 @@
+// Turns the cells that describe samples into checked samples. Sample sheets and saved designs share these rules.
+import { errorAt, findColumn, parseNumber, placeOf, type Row, type Table } from "../../formats/table/index.js";
+import { describeValue, InputError } from "../../model/index.js";
+import type { Sample } from "../design.js";
+import { MOST_SAMPLES } from "../problem.js";
+import { PLATE_COLUMNS, VOLUME_COLUMNS, WELL_COLUMNS } from "./columns.js";
+import { normalWell } from "./wells.js";
+
+/** One sample's cells. What the table doesn't give is "" or absent. */
+export interface SampleCells {
+  readonly row: Row;
+  readonly id: string;
+  readonly well?: string | undefined;
+  readonly plate?: string | undefined;
+  readonly volume?: string | undefined;
+  /** The microlitres in one unit of a volume that names no unit itself. */
+  readonly volumeUnit?: number | undefined;
+}
+
+const MICROLITRES_IN: Readonly<Record<string, number>> = { n: 0.001, u: 1, µ: 1, μ: 1, m: 1000 };
+const VOLUME_UNIT = /(?<![a-z])([nuµμm])l\b\)?\]?$/;
+
+/** The cells of each row, with the id from the given column. */
+export function sampleCellsOf(table: Table, idColumn: number): SampleCells[] {
+  const [well, plate, volume, plateRow, plateColumn] = [
+    WELL_COLUMNS,
+    PLATE_COLUMNS,
+    VOLUME_COLUMNS,
+    ["row"],
+    ["column", "col"],
+  ].map((names) => findColumn(table, names));
+  const volumeUnit = unitIn(table.header.cells[volume] ?? "");
+  const hasSplitWells = well < 0 && plateRow >= 0 && plateColumn >= 0;
+  return table.rows.map((row) => ({
+    row,
+    id: row.cells[idColumn],
+    well: hasSplitWells ? row.cells[plateRow] + row.cells[plateColumn] : row.cells[well],
+    plate: row.cells[plate],
+    volume: row.cells[volume],
+    volumeUnit,
+  }));
+}
+
+/** Ids and wells are each unique, and either every sample has a well or none has. Likewise for plates. */
+export function samplesOf(entries: readonly SampleCells[]): Sample[] {
+  if (entries.length === 0) throw new InputError("The table lists no samples. Give one id on each line.");
+  if (entries.length > MOST_SAMPLES) {
+    const message = `There are ${entries.length} samples and the limit is ${MOST_SAMPLES}. Split them into batches.`;
+    throw errorAt(entries[MOST_SAMPLES].row, message);
+  }
+  for (const field of ["well", "plate"] as const) {
+    const lacking = entries.some((entry) => entry[field]) ? entries.find((entry) => !entry[field]) : undefined;
+    if (lacking === undefined) continue;
+    const message = `${describeValue(lacking.id)} has no ${field}, though other samples do. Add it, or remove the line.`;
+    throw errorAt(lacking.row, message);
+  }
+  const samples = entries.map(sampleOf);
+  refuseRepeats(entries, (at) => `The id ${JSON.stringify(samples[at].id.normalize("NFC"))}`, "Give each its own id.");
+  if (samples[0].well !== undefined) {
+    const place = ({ well, plate }: Sample): string => `Well ${well}${plate ? ` of plate "${plate}"` : ""}`;
+    refuseRepeats(entries, (at) => place(samples[at]), 'Correct one, or tell plates apart in a column "plate".');
+  }
+  return samples;
+}
+
+function sampleOf(entry: SampleCells): Sample {
+  const { row, id, well, plate, volume } = entry;
+  if (id === "" || /[\r\n]/.test(id)) {
+    throw errorAt(row, `${describeValue(id)} can't be a sample's id. Give one line of text, and close every quote.`);
+  }
+  const wellName = well ? normalWell(well) : undefined;
+  if (well && wellName === undefined) {
+    throw errorAt(row, `${describeValue(well)} is no well. Write wells as A1 or A01, or rename the column.`);
+  }
+  return { id, ...(well && { well: wellName }), ...(plate && { plate }), ...(volume && { volume: volumeOf(entry) }) };
+}
+
+function volumeOf({ row, volume = "", volumeUnit }: SampleCells): number {
+  const digits = volume.toLowerCase().replace(VOLUME_UNIT, "").trim();
+  const unit = unitIn(volume) ?? volumeUnit ?? 1;
+  const amount = parseNumber(digits);
+  if (amount === undefined || !(amount >= 0 && amount < Infinity)) {
+    throw errorAt(row, `${describeValue(volume)} is no volume. Give microlitres as a plain number, such as 1200.`);
+  }
+  if (unit <= 1 && /^[1-9]\d{0,2},\d{3}$/.test(digits)) {
+    throw errorAt(row, `The comma in "${volume}" may mark decimals or thousands. Write it without, or with a point.`);
+  }
+  return Number((amount * unit).toPrecision(12));
+}
+
+function unitIn(text: string): number | undefined {
+  return MICROLITRES_IN[VOLUME_UNIT.exec(text.toLowerCase())?.[1] ?? ""];
+}
+
+function refuseRepeats(entries: readonly SampleCells[], subjectAt: (index: number) => string, remedy: string): void {
+  const firstRows = new Map<string, Row>();
+  entries.forEach(({ row }, index) => {
+    const subject = subjectAt(index);
+    const first = firstRows.get(subject);
+    if (first !== undefined) throw errorAt(row, `${subject} comes twice, here and on ${placeOf(first)}. ${remedy}`);
+    firstRows.set(subject, row);
+  });
+}

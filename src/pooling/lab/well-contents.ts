@@ -1,0 +1,107 @@
+// Decides what each measurement is of: a pool or sample of the design, a plate control, or something else on the plate.
+import { columnKey, errorAt } from "../../formats/table/index.js";
+import { describeValue, InputError } from "../../model/index.js";
+import type { Measurement, MeasurementTable } from "./measurements.js";
+import { foldCase, type IdFinder, listNames, lostZerosHint } from "./names.js";
+import { type ControlKind, controlKindOf, type WellContent } from "./well-map.js";
+
+export interface Subjects {
+  readonly noun: "pool" | "sample";
+  readonly items: readonly { readonly id: string }[];
+  readonly find: IdFinder;
+  readonly wells: readonly WellContent[] | undefined;
+}
+
+export interface Assignment {
+  readonly byId: ReadonlyMap<string, readonly Measurement[]>;
+  readonly controls: readonly { readonly kind: ControlKind; readonly measurement: Measurement }[];
+  readonly notes: readonly string[];
+}
+
+/** The well map decides first, then the instrument's task, then the name. A name that belies the map is an error. */
+export function assignMeasurements(table: MeasurementTable, subjects: Subjects): Assignment {
+  const { noun, find } = subjects;
+  const contentAt = wellLookup(subjects.wells ?? []);
+  const ids = new Set(subjects.items.map(({ id }) => id));
+  const byId = new Map<string, Measurement[]>();
+  const controls: { kind: ControlKind; measurement: Measurement }[] = [];
+  const strangers: Measurement[] = [];
+  const overruled: string[] = [];
+  for (const measurement of table.measurements) {
+    const { row, name, well, task, value } = measurement;
+    const named = find(name) ?? controlKindOf(name);
+    const mapped = contentAt(measurement, named);
+    if (mapped !== undefined && named !== undefined && mapped !== named) {
+      const conflict = `Well ${well} is called ${describeValue(name)} here, but holds ${describeValue(mapped)} by --wells.`;
+      throw errorAt(row, `${conflict} Correct the one that is wrong.`);
+    }
+    const taskKind = controlKindOf(task);
+    const isStandard = /^(standard|std)\d*$/.test(columnKey(task));
+    const content = mapped ?? taskKind ?? (isStandard ? undefined : named);
+    if (content === undefined) {
+      if (!isStandard && value !== "") strangers.push(measurement);
+    } else if (ids.has(content)) {
+      if (taskKind !== undefined || isStandard) overruled.push(well);
+      if (!byId.has(content)) byId.set(content, []);
+      byId.get(content)!.push(measurement);
+    } else controls.push({ kind: content as ControlKind, measurement });
+  }
+
+  if (strangers.length > 0 && table.kind !== "export") throw unknownNames(strangers, subjects);
+  if (byId.size === 0 && (noun === "pool" || strangers.length > 0)) throw nothingMatches(strangers, subjects);
+  const seen = new Set(controls.map(({ measurement }) => measurement.well));
+  const absent = (subjects.wells ?? []).filter(({ name, well }) => !ids.has(name) && !seen.has(well));
+  const notes: [readonly string[], string][] = [
+    [strangers.map(labelOf), `Left out what is no ${noun} of the design`],
+    [overruled, "Check the plate: the export marks these wells as controls or standards, but --wells puts pools there"],
+    [absent.map(({ well }) => well), "These control wells have no reading, so they were not checked"],
+  ];
+  const stated = notes.filter(([names]) => names.length > 0).map(([names, text]) => `${text}: ${listNames(names)}.`);
+  return { byId, controls, notes: stated };
+}
+
+/** Returns a function that gives what the map has in a measurement's well. */
+function wellLookup(wells: readonly WellContent[]): (measurement: Measurement, named?: string) => string | undefined {
+  const byWell = new Map<string, WellContent[]>();
+  for (const content of wells) byWell.set(content.well, [...(byWell.get(content.well) ?? []), content]);
+  const plates = new Set(wells.map(({ plate }) => foldCase(plate ?? "")));
+  return ({ row, well, plate }, named) => {
+    const isOnPlate = (content: WellContent): boolean => foldCase(content.plate ?? "") === foldCase(plate);
+    const all = byWell.get(well) ?? [];
+    // One plate may go by two names, in the map and in the export. Among several, the names must agree.
+    const contents = plates.size > 1 && plate !== "" ? all.filter(isOnPlate) : all;
+    const names = new Set(contents.map(({ name }) => name));
+    if (named !== undefined && names.has(named)) return named;
+    if (plates.size <= 1 || plate !== "" || contents.length === 0) return contents[0]?.name;
+    throw errorAt(
+      row,
+      `--wells has several plates, and this line doesn't say on which its well ${well} is. ` +
+        'Add a column "plate" to the results, or give the wells of one plate only.',
+    );
+  };
+}
+
+function labelOf({ name, well }: Measurement): string {
+  return name || well;
+}
+
+function unknownNames(strangers: readonly Measurement[], { noun, items }: Subjects): InputError {
+  const [{ row, name, value }] = strangers;
+  if (name === "") return errorAt(row, `The result ${describeValue(value)} has no ${noun} beside it. Fill that in.`);
+  const names = listNames(strangers.map(labelOf).filter((label) => label !== ""));
+  return errorAt(
+    row,
+    `The design has no ${noun} called ${names}. Its ${noun}s are ${listNames(items.map(({ id }) => id))}. ` +
+      `Correct the name, or check that this is the right design.${lostZerosHint(name, items)}`,
+  );
+}
+
+function nothingMatches(strangers: readonly Measurement[], { noun, items, wells }: Subjects): InputError {
+  const found = strangers.length > 0 ? `The results are for ${listNames(strangers.map(labelOf))}. ` : "";
+  const byWell = wells ? ", or correct the wells in --wells" : ', or give a table of "pool" and "well" with --wells';
+  return new InputError(
+    `No result is for a ${noun} of the design. ${found}` +
+      `Use the names ${listNames(items.map(({ id }) => id))}${noun === "pool" ? byWell : ""}.`,
+    { line: strangers[0]?.row.line },
+  );
+}

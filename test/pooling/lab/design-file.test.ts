@@ -1,0 +1,147 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { readDesign, writeDesignCsv, writeDesignJson } from "../../../src/pooling/lab/index.js";
+import { anyDesign, designOf } from "./designs.js";
+
+const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
+
+describe("saved designs", () => {
+  const { format: _format, version: _version, ...saved } = JSON.parse(fixture("design-v1.json"));
+
+  test("version 1 is read and written as its fixtures have it", () => {
+    expect(readDesign(fixture("design-v1.json")).design).toEqual(saved);
+    expect(readDesign(fixture("design-v1.csv")).design).toEqual(saved);
+    expect(JSON.parse(writeDesignJson(saved))).toEqual(JSON.parse(fixture("design-v1.json")));
+    expect(writeDesignCsv(saved).split(/\r?\n/)).toEqual(fixture("design-v1.csv").split(/\r?\n/));
+  });
+
+  test("any design comes back from either form", () => {
+    fc.assert(
+      fc.property(anyDesign, (design) => {
+        for (const write of [writeDesignJson, writeDesignCsv]) expect(readDesign(write(design)).design).toEqual(design);
+      }),
+      { seed: 2 },
+    );
+  });
+
+  test.each<[string, string, string, RegExp]>([
+    ["json", '"version": 1', '"version": 2', /version is 2/],
+    ["csv", "version,1", "version,2", /version is 2/],
+    ["json", '"samples": ["007",', '"samples": ["7",', /"P1" lists "7"/],
+    ["json", '"id": "P2"', '"id": "P1"', /Two pools/],
+    ["json", '"id": "=1+1"', '"id": "007"', /Sample 2: The id "007" comes twice, here and as sample 1/],
+    ["json", '"id": "007"', '"id": 7', /in quotes/],
+    ["json", "  ]\n}", "", /cut off/],
+    ["json", "clearcut-design", "clearcut-model", /no saved design/],
+    ["csv", "120.5,1,0", "120.5,1,", /missing/],
+    ["csv", "total tests,4", "total tests,few", /whole number/],
+  ])("%s with %j changed to %j is refused", (extension, from, to, message) => {
+    expect(() => readDesign(fixture(`design-v1.${extension}`).replace(from, to))).toThrow(message);
+  });
+});
+
+describe("other tools' designs", () => {
+  const expected = designOf(5, [
+    [1, 2, 5],
+    [1, 3, 4],
+    [2, 4],
+  ]);
+
+  test.each([
+    "1,1,0,0,1\n1,0,1,1,0\n0,1,0,1,0",
+    "1 1 0\n1 0 1\n0 1 0\n0 1 1\n1 0 0\n",
+    "My design, 2021\n\n;1,0;1,0;0,0\n;1,0;0,0;1,0\n;0,0;1,0;0,0\n;0,0;1,0;1,0\n;1,0;0,0;0,0\nthe end",
+    "   1.0e+00   1.0e+00   0.0e+00 0 1\n 1 0 1 1 0\n 0 1 0 1 0",
+    "11..1\n1.11.\n.1.1.",
+    "% three pools\nM = [1 1 0 0 1; 1 0 1 ...\n 1 0\n 0, 1, 0, 1, 0];",
+    "[[1. 1. 0.\n  0. 1.]\n [1. 0. 1. 1. 0.]\n [0. 1. 0. 1. 0.]]",
+    "array([[True, True, False, False, True],\n [True, False, True, True, False],\n [False, True, False, True, False]], dtype=bool)",
+    ",1,2,3,4,5\nP1,1,1,0,0,1\nP2,1,0,1,1,0\nP3,0,1,0,1,0",
+    "sample,P1,P2,P3\n1,1,1,0\n2,1,0,1\n3,0,1,0\n4,0,1,1\n5,1,0,0",
+    "  P1 P2 P3\n1  1  1  0\n2  1  0  1\n3  0  1  0\n4  0  1  1\n5  1  0  0",
+    "P1,P2,P3\n1,1,0\n1,0,1\n0,1,0\n0,1,1\n1,0,0",
+    "P1,1,1,0,0,1\nP2,1,0,1,1,0\nP3,0,1,0,1,0",
+    "id,P1,P2,P3\n1,x,x\n2,X,,x\n3,,x,\n4,,x,x\n5,x",
+    "1,2\n1,3\n2\n2,3\n1",
+    "Pools of each sample\n1 2\n1 3\n2\n2 3\n1",
+    "[[1, 2], [1, 3], [2], [2, 3], [1]]",
+    "1: 1 2\n2: 1 3\n3: 2\n4: 2 3\n5: 1",
+    'sample,well,pools\n1,A1,P1 P2\n2,A2,"P1, P3"\n3,A3,P2\n4,A4,P2;P3\n5,A5,P1',
+    "Sample,Pool 1,Pool 2\n1,1,2\n2,1,3\n3,2,\n4,2,3\n5,1,",
+    "pool,sample\nP1,1\nP1,2\nP1,5\nP2,1\nP2,3\nP2,4\nP3,2\nP3,4",
+    "pool,samples\n1,1,2,5\n2,1,3,4\n3,2,4",
+  ])("%j", (text) => expect(readDesign(text).design).toEqual(expected));
+
+  test("any matrix with more samples than pools is read either way round, with any labels", () => {
+    const wide = anyDesign.filter(({ samples, pools }) => pools.length > 1 && samples.length > pools.length);
+    const style = fc.record({
+      turned: fc.boolean(),
+      top: fc.boolean(),
+      side: fc.boolean(),
+      gap: fc.constantFrom(",", ";", "\t", " "),
+    });
+    fc.assert(
+      fc.property(wide, style, (design, { turned, top, side, gap }) => {
+        let grid = [
+          ["", ...design.samples.map(({ id }) => id)],
+          ...design.pools.map((pool) => [
+            pool.id,
+            ...design.samples.map(({ id }) => String(Number(pool.samples.includes(id)))),
+          ]),
+        ];
+        if (turned) grid = grid[0].map((_, column) => grid.map((row) => row[column]));
+        const text = grid
+          .slice(top ? 0 : 1)
+          .map((row) => row.slice(side ? 0 : 1).join(gap))
+          .join("\n");
+        expect(readDesign(text).design, text).toEqual(design);
+      }),
+      { seed: 3, numRuns: 1000 },
+    );
+  });
+
+  test("pandas' labels from 0 are labels", () => {
+    const { pools } = readDesign(",0,1\n0,1,0\n1,1,1\n2,0,1").design;
+    expect(pools).toEqual([
+      { id: "0", samples: ["0", "1"] },
+      { id: "1", samples: ["1", "2"] },
+    ]);
+  });
+
+  test("the reading is stated, and the layout overrules it", () => {
+    const text = "1,1,0\n0,1,1";
+    expect(readDesign(text).notes[0]).toContain("3 samples and 2 pools");
+    expect(readDesign(text, { layout: "samples-by-pools" })).toEqual({
+      design: designOf(2, [[1], [1, 2], [2]]),
+      notes: [],
+    });
+    expect(readDesign("1,2,5\n1,3,4\n2,4", { layout: "sample-lists" }).design).toEqual(expected);
+  });
+
+  test("an empty pool is dropped, and the others keep their names", () => {
+    const { design, notes } = readDesign("1,1,0,0\n0,0,0,0\n0,0,1,0");
+    expect([design.pools.map(({ id }) => id), design.samples.length, notes[1]]).toEqual([
+      ["P1", "P3"],
+      4,
+      expect.stringContaining("P2"),
+    ]);
+  });
+
+  test.each<[string, RegExp, number | undefined]>([
+    ["1,0,0,1\n0,1,1\n1,1,0,0", /Entry 4 of this row is missing/, 2],
+    ["1,0,2,1\n0,1,1,0\n1,1,0,0", /Entry 3 of this row is "2"/, 1],
+    ["1,0,1,1\n0.5,1,1,0\n1,1,0,0", /Entry 1 of this row is "0.5"/, 2],
+    ["11..1\n1.1x.\n.1.1\n1...1", /missing/, 3],
+    ["[[1 0 ... 1]\n [0 1 ... 0]]", /left out part/, 1],
+    ["[[1 0 1]\n [0 1 0]", /cut short/, 1],
+    ["a,1,0\na,0,1\nb,1,1", /label "a"/, undefined],
+    ["1,2\n3,3", /"3" twice/, 2],
+    ["1,2\n3,4\n2,x", /no whole number/, 3],
+    ["pool,result\nP1,positive", /no design/, undefined],
+    ['{"samples": 10, "maxPositives": 2}', /no saved design/, undefined],
+    ["\n", /empty/, undefined],
+  ])("%j is refused", (text, message, line) => {
+    expect(() => readDesign(text)).toThrow(expect.objectContaining({ message: expect.stringMatching(message), line }));
+  });
+});

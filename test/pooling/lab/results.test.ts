@@ -1,0 +1,152 @@
+import { describe, expect, test } from "vitest";
+import { type PoolResultsOptions, readPoolResults, readRetests, readWellMap } from "../../../src/pooling/lab/index.js";
+import { SQUARE } from "./designs.js";
+
+const SIGNS = { positive: "+", negative: "-", inconclusive: "?" };
+
+/** One sign for each of P1 onwards, with "." for a pool that has no result. */
+function signsOf(text: string, options: PoolResultsOptions = {}): string {
+  const { readings } = readPoolResults(text, SQUARE, options);
+  return SQUARE.pools
+    .map(({ id }) => SIGNS[readings.get(id)!] ?? ".")
+    .join("")
+    .replace(/\.+$/, "");
+}
+
+const column = (header: string, ...values: string[]) =>
+  `pool;${header}\n${values.map((value, at) => `P${at + 1};${value}`).join("\n")}`;
+const CUTOFF = { ctCutoff: 35 };
+
+describe("values", () => {
+  test.each<[string, string, PoolResultsOptions?]>([
+    [column("result", "Positive", "NEG", "not detected", "Non-reactive", "invalid", "N/A"), "+---??"],
+    [column("result", "+", "-", "\u2212", "?", "+/-", "++"), "+--??+"],
+    [column("result", "1", "0", "1.0", "0,0", "", "TRUE"), "+-+-.+"],
+    [column("result", "positive", "negative", "-", "ND", "undetermined", "NaN"), "+-????", CUTOFF],
+    [column("result", "1", "0", "-", "NaN"), "+-??", CUTOFF],
+    [column("result", "22,5", "35", "35.01", "Undetermined", "NaN", "0"), "++---?", CUTOFF],
+    [column("result", "Undetermined", "Undetermined"), "--", CUTOFF],
+    [column("result", "Undetermined", "Undetermined"), "??"],
+    [column("Ct", "", "N/A", "-", "-1", ">40", ">30"), ".???-?", CUTOFF],
+    [column("Ct 1;Ct 2", "20;21", "20;Undetermined", "38;NaN", "38;"), "+?-?", CUTOFF],
+    [column("result;Ct", "negative;22", "negative;", "positive;22", "positive;39"), "?-+?", CUTOFF],
+    [column("result;status", "negative;ok", "negative;failed"), "-?"],
+    [
+      column("N1;N2 Ct;Ct (RP)", "20;21;NaN", "NaN;NaN;25", "NaN;NaN;NaN", "20;NaN;25"),
+      "+-??",
+      { ...CUTOFF, targets: ["n1", "N2"], control: "RP" },
+    ],
+    ["pool,result\np1,neg\nPool 2,pos\nP03,neg\n4,pos\nP1,pos\nP2,pos", "?+-+"],
+    ["Monday\nP1 positive\nP2 negative", "+-"],
+  ])("%j reads as %s", (text, signs, options) => expect(signsOf(text, options)).toBe(signs));
+
+  test.each<[string, RegExp, number | undefined, PoolResultsOptions?]>([
+    [column("result", "neg", "33.5"), /--ct-cutoff/, 3],
+    [column("Cq", "Undetermined"), /--ct-cutoff/, 2],
+    [column("Ct", "20", "27102"), /decimal point/, 3, CUTOFF],
+    [column("Ct", "27.01.2026"), /no result/, 2, CUTOFF],
+    [column("result", "negative?"), /no result/, 2],
+    [column("result", "not negative"), /no result/, 2],
+    ["pool,result\nP1,neg\nP9,pos\nP10,neg", /no pool called P9, P10/, 3],
+    ["pool,result\nP1,neg\n,pos", /no pool beside it/, 3],
+    ["sample,result\n1,neg", /no pool called 1/, 2],
+    ["pool,passed\nP1,0", /Found no results/, 1],
+    ["pool,result\n", /No result is for a pool/, undefined],
+    [column("Ct", "NaN"), /no results for the target "IC"/, undefined, { ...CUTOFF, control: "IC" }],
+  ])("%j is refused", (text, message, line, options) => {
+    expect(() => signsOf(text, options)).toThrow(
+      expect.objectContaining({ message: expect.stringMatching(message), line }),
+    );
+  });
+});
+
+describe("exports", () => {
+  const ASSAY = { ...CUTOFF, targets: ["N1"], control: "RP" };
+  /** Each well is its position, name, task, and the Ct of N1 and of RP. */
+  function exportOf(...wells: string[]): string {
+    const rows = wells.flatMap((well, at) => {
+      const [position, name, task, ...cts] = well.split(",");
+      return cts.map((ct, target) =>
+        [at + 1, position, "false", name, ["N1", "RP"][target], task, ["FAM", "VIC"][target], ct, "20"].join("\t"),
+      );
+    });
+    const header = "Well\tWell Position\tOmit\tSample Name\tTarget Name\tTask\tReporter\tCT\tCt Mean";
+    return ["* Block Type = 96", "[Sample Setup]", "Well\tSample Name", "1\tP1", "[Results]", header, ...rows].join(
+      "\n",
+    );
+  }
+  const POOLS = [
+    "A1,P1,UNKNOWN,24,Undetermined",
+    "A2,P2,UNKNOWN,Undetermined,26",
+    "A3,P3,UNKNOWN,Undetermined,Undetermined",
+  ];
+
+  test("a negative needs the internal control, in time and in every replicate; a positive doesn't", () => {
+    const text = exportOf(
+      ...POOLS,
+      "A4,P4,UNKNOWN,Undetermined,36",
+      "A5,P5,UNKNOWN,Undetermined",
+      "A6,P6,UNKNOWN,NaN,26",
+      "A7,P6,UNKNOWN,NaN,NaN",
+    );
+    expect(signsOf(text, ASSAY)).toBe("+-????");
+    expect(signsOf(text, { ...CUTOFF, control: "vic", controlCutoff: 38 })).toBe("+-?-??");
+  });
+
+  test("several targets must be named, and must be there", () => {
+    expect(() => signsOf(exportOf(...POOLS), CUTOFF)).toThrow(/several targets: N1, RP/);
+    expect(() => signsOf(exportOf(...POOLS), { ...CUTOFF, targets: ["N2"] })).toThrow(/Choose among N1, RP/);
+    expect(() => signsOf(exportOf(...POOLS), { ...ASSAY, control: "FAM" })).toThrow(/both the target and its control/);
+  });
+
+  test.each([
+    ["H1,,NTC,Undetermined,27", "+-?"],
+    ["H1,,NTC,30,27", "???"],
+    ["H1,Neg Ctrl 2,UNKNOWN,30,27", "???"],
+    ["H1,x,POSITIVE_CONTROL,25,NaN", "+-?"],
+    ["H1,Positive Control,UNKNOWN,Undetermined,27", "???"],
+    ["H1,PC,UNKNOWN,,27", "???"],
+    ["H1,P2,STANDARD,20,27", "+-?"],
+    ["H1,someone else,UNKNOWN,20,27", "+-?"],
+  ])("with the well %s the pools read %s", (well, signs) => {
+    expect(signsOf(exportOf(...POOLS, well), ASSAY)).toBe(signs);
+    expect(readPoolResults(exportOf(...POOLS, well), SQUARE, ASSAY).failedControls).toHaveLength(
+      signs === "???" ? 1 : 0,
+    );
+  });
+
+  test("an omitted well says nothing, and what is left out is named", () => {
+    const text = exportOf(...POOLS, "H1,P22,UNKNOWN,20,27").replaceAll("A2\tfalse", "A2\ttrue");
+    expect(signsOf(text, ASSAY)).toBe("+.?");
+    expect(readPoolResults(text, SQUARE, ASSAY).notes.join(" ")).toMatch(/omitted: A2.*no pool of the design: P22/);
+  });
+
+  test("an instrument that saw amplification but gave no Ct has not given a negative", () => {
+    expect(signsOf("Well,Sample,Amp Status,Cq\nA1,P1,Amp,Undetermined\nA2,P2,No Amp,Undetermined", CUTOFF)).toBe("?-");
+  });
+
+  test("results are matched by well only with a map, which a name must not belie", () => {
+    const cfx = ",Well,Fluor,Target,Content,Sample,Cq\n,A01,FAM,,Unkn,,21.5\n,B01,FAM,,Unkn,,NaN\n,H12,FAM,,Unkn,,NaN";
+    const wells = (text: string) => ({ ...CUTOFF, wells: readWellMap(`pool,well,plate\n${text}`, SQUARE) });
+    expect(() => signsOf(cfx, CUTOFF)).toThrow(/--wells/);
+    expect(signsOf(cfx, wells("P2,a1\nP1,B01\nP3,C1\nNTC,H12"))).toBe("-+");
+    expect(signsOf(cfx, wells("P2,A1\nP1,B1\npositive control,H12"))).toBe("??");
+    expect(() => signsOf(cfx.replace(",,21.5", ",P1,21.5"), wells("P2,A1"))).toThrow(
+      /called "P1" here, but holds "P2"/,
+    );
+    expect(() => signsOf(cfx, wells("P1,A1,one\nP2,A1,two"))).toThrow(/several plates/);
+    expect(signsOf("plate,well,ct\ntwo,A1,20\none,A1,NaN", wells("P1,A1,one\nP2,A1,two"))).toBe("-+");
+    expect(() => wells("P1,A1\nP2,A01")).toThrow(/A1 comes twice/);
+    expect(() => wells("P7,A1")).toThrow(/"P7" is no pool/);
+  });
+});
+
+test("retests keep ids as text, and a blank is no result", () => {
+  const design = { samples: [{ id: "007" }, { id: "=x" }, { id: "b" }], pools: [] };
+  const { readings } = readRetests("Sample,Result\n007,pos\n'=x,neg\nB,", design, { targets: ["N1"] });
+  expect([...readings]).toEqual([
+    ["007", "positive"],
+    ["=x", "negative"],
+  ]);
+  expect(() => readRetests("sample,result\n7,neg", design)).toThrow(/dropped the zeros of "007"/);
+});
