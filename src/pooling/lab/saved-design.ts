@@ -1,5 +1,5 @@
 // Clearcut's own design files, version 1: JSON, and a CSV that opens in a spreadsheet. Both hold the whole design.
-import { JsonCursor } from "../../formats/json/cursor.js";
+import { JsonCursor } from "../../formats/index.js";
 import {
   columnKey,
   errorAt,
