@@ -1,8 +1,7 @@
 // The --certificate flag: proves the answer of a solve and writes the proof.
 import { type Answer, type Certification, certifyAsync, type CertifyOptions } from "../certify/index.js";
-import type { Model } from "../model/index.js";
+import { countOf, type Model } from "../model/index.js";
 import type { Session } from "./command.js";
-import { countOf } from "./layout.js";
 import { writeFileWhole } from "./output.js";
 import { describeProven } from "./proven.js";
 

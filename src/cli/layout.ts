@@ -10,6 +10,11 @@ export function formatNumber(value: number | null | undefined, digits: number = 
   return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)));
 }
 
+/** A relative gap as a percentage. */
+export function formatGap(gap: number | null): string {
+  return gap === null ? "-" : `${Number((100 * gap).toPrecision(3))}%`;
+}
+
 /** Aligned columns: the first `leftColumns` to the left, the others to the right. */
 export function formatTable(rows: readonly (readonly string[])[], leftColumns: number = 1): string {
   const widths: number[] = [];
@@ -19,9 +24,4 @@ export function formatTable(rows: readonly (readonly string[])[], leftColumns: n
   const pad = (cell: string, k: number): string =>
     k < leftColumns ? cell.padEnd(widths[k]) : cell.padStart(widths[k]);
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
-}
-
-/** "1 node", "2 nodes". */
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,6 +1,7 @@
 // What a certificate proves, in words. It stands apart from certificate.ts so that `verify` loads no solver.
 import { parseRational, type Proven, toNumber } from "../audit/index.js";
-import { countOf, formatNumber } from "./layout.js";
+import { countOf } from "../model/index.js";
+import { formatNumber } from "./layout.js";
 
 /** Longer fractions, and further assumptions, are left to `--json`. */
 const LONGEST_FRACTION = 60;

@@ -8,6 +8,7 @@ interface Entry {
 
 export const COMMANDS: ReadonlyMap<string, Entry> = new Map<string, Entry>([
   // Models
+  ["solve", { summary: "Solve a linear or mixed-integer model", load: () => import("./solve.js") }],
   ["convert", { summary: "Write a model as MPS, LP or JSON", load: () => import("./convert.js") }],
 
   // Auditing

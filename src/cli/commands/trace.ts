@@ -1,10 +1,10 @@
 // clearcut trace: summarises and draws the trace of a solve.
 import { readTrace, renderBoundsSvg, renderTreeDot, renderTreeSvg } from "../../audit/index.js";
-import { COUNT, OptionError } from "../../model/index.js";
+import { COUNT, countOf, OptionError } from "../../model/index.js";
 import { defineCommand } from "../command.js";
 import { numberFlag, textFlag } from "../flags.js";
 import { inFile, readTextFile } from "../input.js";
-import { countOf, formatTable } from "../layout.js";
+import { formatTable } from "../layout.js";
 import { checkWritable, writeFileWhole } from "../output.js";
 
 export const command = defineCommand({

@@ -1,0 +1,105 @@
+// clearcut solve: solves a model file, and then does with the answer whatever the flags ask.
+import { traceWriter } from "../../audit/index.js";
+import { type NamedValue, writeSolutionJson, writeSolutionText } from "../../formats/index.js";
+import type { RunOptions } from "../../model/index.js";
+import { defineCommand, type Session } from "../command.js";
+import { checkWritable, OutputFile, writeFileWhole } from "../output.js";
+import { isSmpsFile } from "../smps-files.js";
+import { answerPart, nonzerosTable, type Part } from "../solving/answer.js";
+import { type Engine, loadEngine, type Outcome } from "../solving/engine.js";
+import { explanationPart } from "../solving/explanation.js";
+import { checkCombinations, SOLVE_FLAGS, type SolveFlags } from "../solving/flags.js";
+import { ProgressLog } from "../solving/progress.js";
+import { sensitivityPart } from "../solving/sensitivity.js";
+
+export const command = defineCommand({
+  description:
+    "Solves a linear or mixed-integer model. At a limit, or on Ctrl-C, it reports the best solution found and a " +
+    "bound on the optimum.",
+  arguments: [
+    {
+      name: "MODEL",
+      help: "An MPS, LP or JSON file, or the .cor file of an SMPS problem, plain or gzipped; - for standard input",
+    },
+  ],
+  flags: SOLVE_FLAGS,
+  examples: [
+    "clearcut solve plan.mps.gz --time-limit 60 --solution plan.sol",
+    "clearcut solve diet.lp --sensitivity",
+    "clearcut solve farmer.cor --benders --json",
+  ],
+
+  async run([path], flags, session) {
+    checkCombinations(flags, isSmpsFile(path));
+    const { solution, certificate, trace, start } = flags;
+    if (solution !== undefined) checkWritable(solution, [path]);
+    if (certificate !== undefined) checkWritable(certificate, [path, start, solution]);
+    if (trace !== undefined) checkWritable(trace, [path, start, solution, certificate]);
+
+    const engine = loadEngine(path, flags, session);
+    const outcome = await solveAndLog(engine, flags, session);
+    for (const notice of outcome.benders?.notices ?? []) session.warn(notice);
+    const parts = [answerPart(outcome, engine), ...(await furtherParts(outcome, engine, flags, session))];
+    return {
+      json: Object.assign({}, ...parts.map(({ json }) => json)),
+      text: parts.map(({ text }) => text.trimEnd()).join("\n\n"),
+      exitCode: outcome.status === "numerical-error" ? 1 : 0,
+    };
+  },
+});
+
+async function solveAndLog(engine: Engine, flags: SolveFlags, session: Session): Promise<Outcome> {
+  const log = new ProgressLog(session, flags.log);
+  const signal = session.catchInterrupt();
+  const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
+  try {
+    const onTrace = traceFile && traceWriter((line) => traceFile.write(line));
+    let openNodes = 0;
+    const onProgress: RunOptions["onProgress"] = (progress) => {
+      openNodes = progress.openNodes;
+      log.update(progress);
+    };
+    const outcome = await engine.solve({ signal, onTrace, onProgress });
+    traceFile?.commit();
+    log.finish({
+      ...outcome,
+      openNodes: outcome.status === "limit" || outcome.status === "interrupted" ? openNodes : 0,
+    });
+    return outcome;
+  } finally {
+    traceFile?.close();
+  }
+}
+
+/** The solution is saved first, since a proof or an explanation may take long. They share what is left of the time limit. */
+async function furtherParts(outcome: Outcome, engine: Engine, flags: SolveFlags, session: Session): Promise<Part[]> {
+  const deadline = performance.now() / 1000 + (flags.timeLimit ?? Infinity) - outcome.seconds;
+  const limits = (): RunOptions => ({
+    timeLimit: flags.timeLimit === undefined ? undefined : Math.max(0, deadline - performance.now() / 1000),
+    signal: session.catchInterrupt(),
+  });
+  const saved = flags.solution === undefined ? [] : [saveSolution(flags.solution, outcome, engine, session)];
+  const parts: Part[] = [];
+  if (flags.sensitivity && "duals" in outcome) parts.push(sensitivityPart(engine.model(), outcome));
+  else if (outcome.hasSolution) parts.push({ json: {}, text: nonzerosTable("Value", engine.names(), outcome.values) });
+  else if (flags.sensitivity)
+    parts.push({ json: { sensitivity: null }, text: "No ranges: there is no optimal solution." });
+  if (flags.explain) parts.push(await explanationPart(engine.model(), outcome, flags.relax, limits()));
+  if (flags.certificate !== undefined) {
+    const { writeCertificate } = await import("../certificate.js");
+    const { json, text } = await writeCertificate(flags.certificate, engine.model(), outcome, limits(), session);
+    parts.push({ json: { certificate: json }, text });
+  }
+  return [...parts, ...saved];
+}
+
+function saveSolution(path: string, outcome: Outcome, engine: Engine, session: Session): Part {
+  if (!outcome.hasSolution) {
+    session.warn("There is no solution to write, so the file is left as it was.", { file: path });
+    return { json: { solutionFile: null }, text: "No solution was written." };
+  }
+  const { status, objective } = outcome;
+  const values = engine.names().map((name, index): NamedValue => [name, outcome.values[index] + 0]);
+  writeFileWhole(path, (/\.json$/i.test(path) ? writeSolutionJson : writeSolutionText)({ status, objective, values }));
+  return { json: { solutionFile: path }, text: `Wrote the solution to ${path}.` };
+}

@@ -1,0 +1,69 @@
+// Reads the model of clearcut solve, and hands it to the solver that its file and the flags call for.
+import { type BendersReport, solveTwoStageAsync, type TwoStageResult } from "../../benders/index.js";
+import { readSolution } from "../../formats/index.js";
+import { isContinuous, type Model, OptionError, type RunOptions } from "../../model/index.js";
+import { solveAsync, type SolveResult } from "../../solve/index.js";
+import type { Session } from "../command.js";
+import { inFile, readTextFile } from "../input.js";
+import { readModelFile } from "../model-file.js";
+import { isSmpsFile, readSmpsFiles } from "../smps-files.js";
+import { type SolveFlags, stoppingOptions } from "./flags.js";
+
+export type Outcome = (SolveResult | TwoStageResult) & { readonly benders?: BendersReport };
+
+export interface Engine {
+  /** Whether the simplex alone solves it, so that an optimum has duals. */
+  readonly isLinear: boolean;
+  /** The name of each of a solution's values. */
+  names(): readonly string[];
+  /** For a decomposed SMPS problem this builds the extensive form, which may be far larger than the problem. */
+  model(): Model;
+  solve(listeners: RunOptions): Promise<Outcome>;
+}
+
+export function loadEngine(path: string, flags: SolveFlags, session: Session): Engine {
+  if (flags.benders && isSmpsFile(path)) return twoStageEngine(path, flags, session);
+  const model = readModelFile(path, session, { exact: flags.certificate !== undefined });
+  const { columnNames } = model.toProblem();
+  const isLinear = flags.relax || (!flags.benders && isContinuous(model.toProblem()));
+  if (flags.sensitivity && !isLinear) {
+    throw new OptionError(
+      "--sensitivity is for linear programs, and this model has integers or other discrete conditions. " +
+        "Add --relax for the ranges of its relaxation.",
+    );
+  }
+  const { start, master, memoryLimit, integralityTolerance, primalTolerance, dualTolerance, relax } = flags;
+  if (start !== undefined && isLinear)
+    session.warn("A linear program has no search to start, so --start has no effect.");
+  const options = {
+    ...stoppingOptions(flags),
+    memoryLimit,
+    integralityTolerance,
+    primalTolerance,
+    dualTolerance,
+    relax,
+    start:
+      start === undefined ? undefined : inFile(start, () => readSolution(readTextFile(start), new Set(columnNames))),
+    ...(flags.benders && {
+      benders: { master: master.length > 0 ? master : undefined, driver: flags.bendersDriver, cuts: flags.bendersCuts },
+    }),
+  };
+  return {
+    isLinear,
+    names: () => columnNames,
+    model: () => model,
+    solve: (listeners) => solveAsync(model, { ...options, ...listeners }),
+  };
+}
+
+function twoStageEngine(path: string, flags: SolveFlags, session: Session): Engine {
+  const plan = readSmpsFiles(path, session);
+  const options = { ...stoppingOptions(flags), driver: flags.bendersDriver, cuts: flags.bendersCuts };
+  let extensiveForm: Model | undefined;
+  return {
+    isLinear: false,
+    names: () => plan.extensiveNames(),
+    model: () => (extensiveForm ??= plan.extensiveForm()),
+    solve: (listeners) => solveTwoStageAsync(plan, { ...options, ...listeners }),
+  };
+}
