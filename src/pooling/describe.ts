@@ -1,4 +1,5 @@
 // Results in plain sentences, for the command line and the page.
+import { countOf } from "../model/index.js";
 import type { DesignResult } from "./design-pools.js";
 import type { Evaluation } from "./evaluate-design.js";
 import type { Score } from "./score.js";
@@ -15,7 +16,7 @@ export function describeResult(result: DesignResult): string[] {
   if (design.pools.length === 0) {
     const verdict =
       result.status === "optimal" ? "Pooling doesn't pay" : "Pooling doesn't pay in any design that was found";
-    const advice = `test the ${counted(sampleCount, "sample")} one by one`;
+    const advice = `test the ${countOf(sampleCount, "sample")} one by one`;
     return [`${verdict}, ${statesOf(result)}: ${advice}.`, proofOf(result), ...prevalenceOf(result), limits];
   }
   const saving = (other: number): string => `${other - totalTests} (${Math.round(100 - (100 * totalTests) / other)}%)`;
@@ -25,7 +26,7 @@ export function describeResult(result: DesignResult): string[] {
     proofOf(result),
     worstScenarioOf(result),
     ...prevalenceOf(result),
-    ...(unpooled > 0 ? [`The retests include ${counted(unpooled, "sample")} in no pool.`] : []),
+    ...(unpooled > 0 ? [`The retests include ${countOf(unpooled, "sample")} in no pool.`] : []),
     limits,
   ];
 }
@@ -38,24 +39,24 @@ export function describeEvaluation(evaluation: Evaluation): string[] {
   return [
     ...lines,
     ...prevalenceOf(evaluation),
-    `The largest pool holds ${counted(maxPoolSize, "sample")}, and a sample goes into ${atMost(maxSplits, "pool")}.`,
+    `The largest pool holds ${countOf(maxPoolSize, "sample")}, and a sample goes into ${atMost(maxSplits, "pool")}.`,
   ];
 }
 
 function headline(score: Score, sampleCount: number, poolCount: number): string {
-  const parts = `${counted(poolCount, "pool")} and ${atMost(score.totalTests - poolCount, "retest")}`;
-  return `At most ${counted(score.totalTests, "test")} for ${counted(sampleCount, "sample")}, ${statesOf(score)}: ${parts}.`;
+  const parts = `${countOf(poolCount, "pool")} and ${atMost(score.totalTests - poolCount, "retest")}`;
+  return `At most ${countOf(score.totalTests, "test")} for ${countOf(sampleCount, "sample")}, ${statesOf(score)}: ${parts}.`;
 }
 
 function statesOf({ maxPositives, scenarioCount = 0 }: Score): string {
   return maxPositives === undefined
-    ? `over ${counted(scenarioCount, "scenario")}`
+    ? `over ${countOf(scenarioCount, "scenario")}`
     : `with up to ${maxPositives} positive`;
 }
 
 function proofOf(result: DesignResult): string {
   if (result.status === "optimal") return "This is proven optimal.";
-  const bound = `Not proven optimal: no design can take fewer than ${counted(result.lowerBound, "test")}.`;
+  const bound = `Not proven optimal: no design can take fewer than ${countOf(result.lowerBound, "test")}.`;
   if (result.status === "interrupted") return `${bound} The search was interrupted.`;
   if (result.status !== "limit") return `${bound} The search ended on a numerical error.`;
   if (result.limit === "work" && result.method === "auto") return `${bound} A longer time limit searches further.`;
@@ -95,9 +96,5 @@ function atMost(limit: number | undefined, noun: string): string {
     ? `any number of ${noun}s`
     : limit === 0
       ? `no ${noun}s`
-      : `at most ${counted(limit, noun)}`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+      : `at most ${countOf(limit, noun)}`;
 }

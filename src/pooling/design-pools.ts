@@ -1,9 +1,11 @@
 // Solves a design problem by the chosen method and reports the result.
 import {
+  BOOLEAN,
   checkOptions,
   type Effort,
   finish,
   finishAsync,
+  NON_NEGATIVE,
   oneOf,
   type Rules,
   Run,
@@ -19,20 +21,32 @@ import { search } from "./exact/search.js";
 import { bestDorfman } from "./heuristics/dorfman.js";
 import { Incumbent } from "./incumbent.js";
 import { invert, poolCountOf } from "./instance.js";
-import { type CheckedProblem, checkProblem, type PoolingProblem } from "./problem.js";
+import { type CheckedProblem, checkProblem, ONE_OR_MORE, type PoolingProblem } from "./problem.js";
+import { solveByDecomposition } from "./programs/decomposition.js";
+import { type ProgramOutcome, solveExtensive } from "./programs/extensive.js";
 import { type Score, scoreOf } from "./score.js";
 
-export const METHODS = ["auto", "search"] as const;
+export const METHODS = ["auto", "search", "branch-and-check", "benders", "extensive"] as const;
 
 export type DesignMethod = (typeof METHODS)[number];
 
 export interface DesignOptions extends RunOptions {
   /** Default: "auto". */
   readonly method?: DesignMethod | undefined;
+  /** Seconds. Default: 10 for "auto", which searches further when given more, and none for the other methods. */
+  readonly timeLimit?: number | undefined;
+  /** If false, the methods that solve linear programs take the thesis's as printed. Default: true. */
+  readonly strengthen?: boolean | undefined;
+  /** If false, "branch-and-check" prunes by its cuts alone. Default: true. */
+  readonly nodeCheck?: boolean | undefined;
+  /** "benders" and "branch-and-check" stop after so many candidates. The thesis uses 100. Default: none. */
+  readonly roundLimit?: number | undefined;
+  /** "benders" stops once its bounds are this close. The thesis uses 1. Default: 0. */
+  readonly stopGap?: number | undefined;
 }
 
 /** The best design found. There always is one, if only testing everyone. */
-export type DesignResult = ({ readonly status: "optimal" } | Stopped) & DesignReport;
+export type DesignResult = ({ readonly status: "optimal" | "numerical-error" } | Stopped) & DesignReport;
 
 export interface DesignReport extends Score, Effort {
   readonly design: Design;
@@ -41,12 +55,21 @@ export interface DesignReport extends Score, Effort {
   /** The worst case of the best Dorfman pooling within the limits, in which no sample is split. */
   readonly dorfmanTests: number;
   readonly method: DesignMethod;
-  /** Benders cuts added, and LP subproblems solved. */
+  /** Benders cuts, or for "extensive" cutting planes; and second-stage linear programs solved. */
   readonly cuts: number;
   readonly subproblems: number;
 }
 
-const DESIGN_RULES: Rules<DesignOptions> = { ...RUN_RULES, method: oneOf(...METHODS) };
+type Settings = DesignOptions & { readonly method: DesignMethod; readonly timeLimit: number };
+
+const DESIGN_RULES: Rules<DesignOptions> = {
+  ...RUN_RULES,
+  method: oneOf(...METHODS),
+  strengthen: BOOLEAN,
+  nodeCheck: BOOLEAN,
+  roundLimit: ONE_OR_MORE,
+  stopGap: NON_NEGATIVE,
+};
 
 /** Chooses pools so that pools plus retests are fewest in the worst case. */
 export function designPools(problem: PoolingProblem, options: DesignOptions = {}): DesignResult {
@@ -69,15 +92,17 @@ function begin(caller: string, problem: PoolingProblem, options: DesignOptions):
 function* solve(
   { samples, limits, instance }: CheckedProblem,
   prevalence: number | undefined,
-  options: DesignOptions & { method: DesignMethod; timeLimit: number },
+  options: Settings,
   run: Run,
 ): Task<DesignResult> {
   const incumbent = new Incumbent(instance, run);
   const dorfman = yield* bestDorfman(instance, run);
   yield* incumbent.offer(dorfman.assignment);
-  yield* options.method === "auto" ? auto(incumbent, options.timeLimit) : search(incumbent);
+  const { cuts, subproblems, hasFailed } = yield* improve(incumbent, options);
 
   const { assignment, worst, total, lowerBound } = incumbent;
+  const verdict = lowerBound === total ? "optimal" : hasFailed ? "numerical-error" : undefined;
+  const ending = verdict === undefined ? stoppedBy(run.stop ?? "work") : ({ status: verdict } as const);
   const { uncertainty } = instance;
   const poolCount = poolCountOf(assignment);
   const states =
@@ -86,14 +111,25 @@ function* solve(
       : { scenarios: uncertainty.map((scenario) => scenario.map((sample) => samples[sample].id)) };
   const pools = numberedPools(samples, invert(assignment, poolCount));
   return {
-    ...(lowerBound === total ? { status: "optimal" } : stoppedBy(run.stop ?? "work")),
+    ...ending,
     ...(yield* scoreOf({ samples, assignment, poolCount, uncertainty, worst }, prevalence, run)),
     design: { samples, pools, limits, guarantee: { totalTests: total, ...states } },
     lowerBound,
     dorfmanTests: dorfman.total,
     method: options.method,
-    cuts: 0,
-    subproblems: 0,
+    cuts,
+    subproblems,
     ...run.effort(),
   };
+}
+
+function* improve(incumbent: Incumbent, settings: Settings): Task<ProgramOutcome> {
+  const { method, strengthen: isStrengthened = true, nodeCheck = true, roundLimit = Infinity, stopGap = 0 } = settings;
+  if (method === "extensive") return yield* solveExtensive(incumbent, isStrengthened);
+  if (method === "benders" || method === "branch-and-check") {
+    const driver = method === "benders" ? "loop" : "tree";
+    return yield* solveByDecomposition(incumbent, { driver, isStrengthened, nodeCheck, roundLimit, stopGap });
+  }
+  yield* method === "auto" ? auto(incumbent, settings.timeLimit) : search(incumbent);
+  return { cuts: 0, subproblems: 0, hasFailed: false };
 }

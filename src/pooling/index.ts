@@ -5,3 +5,5 @@ export type { Design, DesignLimits, Guarantee, Pool, Sample } from "./design.js"
 export * from "./evaluate-design.js";
 export * from "./problem.js";
 export type { Score } from "./score.js";
+export { readProblemFile } from "./problem-file.js";
+export { extensiveForm } from "./programs/extensive.js";

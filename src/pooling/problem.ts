@@ -99,7 +99,7 @@ export interface CheckedProblem {
 export function checkProblem(caller: string, problem: PoolingProblem): CheckedProblem {
   checkOptions(caller, problem, PROBLEM_RULES);
   if (problem.samples === undefined) throw new ModelError(`${caller}: give "samples", a number or a list.`);
-  const samples = typeof problem.samples === "number" ? numberedSamples(problem.samples) : problem.samples;
+  const samples = samplesOf(problem.samples);
   const { maxPools = Infinity, maxPoolSize = DEFAULT_POOL_SIZE, maxSplits = DEFAULT_SPLITS } = problem;
   const sampleCount = samples.length;
   const instance = {
@@ -112,6 +112,10 @@ export function checkProblem(caller: string, problem: PoolingProblem): CheckedPr
   };
   const limits = Object.entries({ maxPools, maxPoolSize, maxSplits }).filter(([, limit]) => limit !== Infinity);
   return { samples, limits: Object.fromEntries(limits), instance };
+}
+
+export function samplesOf(samples: PoolingProblem["samples"]): readonly Sample[] {
+  return typeof samples === "number" ? numberedSamples(samples) : samples;
 }
 
 export function uncertaintyOf(caller: string, states: States, samples: readonly Sample[]): Uncertainty {
@@ -127,20 +131,19 @@ export function uncertaintyOf(caller: string, states: States, samples: readonly 
   }
   if (maxPositives !== undefined) return Math.min(maxPositives, samples.length);
   if (scenarios !== undefined) {
-    return withoutRepeats(
-      Array.from(scenarios, (listed, k) => scenarioOf(`Scenario ${k + 1}`, listed, samples, positions)),
-    );
+    return withoutRepeats(Array.from(scenarios, (listed, k) => scenarioOf(k, listed, samples, positions)));
   }
   if (prevalence === undefined) throw new ModelError(`${caller}: give "maxPositives", "scenarios" or "prevalence".`);
   return positivesAtConfidence(samples.length, prevalence, confidence ?? DEFAULT_CONFIDENCE);
 }
 
-function scenarioOf(
-  name: string,
+export function scenarioOf(
+  index: number,
   listed: readonly (string | number)[],
   samples: readonly Sample[],
   positions: ReadonlyMap<string, number>,
 ): Scenario {
+  const name = `Scenario ${index + 1}`;
   const idOf = (positive: string | number): string => {
     if (typeof positive !== "number") return positive;
     if (samples[positive - 1] !== undefined) return samples[positive - 1].id;

@@ -6,6 +6,7 @@ export {
   drawScenarios,
   evaluateDesign,
   evaluateDesignAsync,
+  extensiveForm,
 } from "../pooling/index.js";
 export type {
   Design,

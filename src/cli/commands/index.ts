@@ -16,6 +16,8 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map<string, Entry>([
   ["trace", { summary: "Count a trace's events, and draw its tree and bounds", load: () => import("./trace.js") }],
 
   // Designing pools
+  ["design", { summary: "Choose pools for testing samples", load: () => import("./design.js") }],
+  ["evaluate", { summary: "Score a pooling design, ours or another tool's", load: () => import("./evaluate.js") }],
 
   // In the laboratory
   ["worklist", { summary: "Write a design's transfers for a pipetting robot", load: () => import("./worklist.js") }],
