@@ -15,7 +15,6 @@ export interface Infeasibility {
   readonly status: "infeasible";
   /** By row: positive takes the lower side, negative the upper. All zero if a pair of bounds or sides crosses. */
   readonly farkasRay: Float64Array;
-  readonly basis: Basis;
 }
 
 export interface Unboundedness {
@@ -23,7 +22,6 @@ export interface Unboundedness {
   /** A feasible point, and a direction along which it stays feasible while the objective falls. */
   readonly values: Float64Array;
   readonly ray: Float64Array;
-  readonly basis: Basis;
 }
 
 /** An answer whose evidence has been checked on the problem as it was given. */

@@ -39,10 +39,7 @@ export class Referee {
     this.settings = settings;
     this.primalTolerance = settings.primalTolerance ?? PRIMAL_TOLERANCE;
     this.dualTolerance = settings.dualTolerance ?? DUAL_TOLERANCE;
-    if (crossedVariable(lp) >= 0) {
-      const basis = new Uint8Array(lp.columnCount + lp.rowCount);
-      this.accepted = { status: "infeasible", farkasRay: new Float64Array(lp.rowCount), basis };
-    }
+    if (crossedVariable(lp) >= 0) this.accepted = { status: "infeasible", farkasRay: new Float64Array(lp.rowCount) };
   }
 
   get isDone(): boolean {
@@ -60,6 +57,11 @@ export class Referee {
     for (const tightening of TIGHTENINGS.slice(0, 2)) {
       const status = yield* this.solveWith(simplex, tightening);
       if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") break;
+      if (status === "infeasible") {
+        const ray = reduced.restoreFarkasRay(simplex.farkasRay());
+        this.judge((standard) => this.checkInfeasibility(ray, standard));
+        if (this.isDone) break;
+      }
       const restored = reduced.restore({
         values: simplex.columnValues(),
         reducedCosts: simplex.reducedCosts(),
@@ -100,15 +102,17 @@ export class Referee {
 
   private checkSimplex(simplex: Simplex, status: Verdict["status"], standard: Standard): Verdict | undefined {
     const { lp } = this;
-    const basis = simplex.getBasis();
-    if (status === "optimal") return checkOptimum(lp, simplex.columnValues(), simplex.duals(), basis, standard);
-    if (status === "infeasible") {
-      const farkasRay = checkFarkasRay(lp, simplex.farkasRay(), standard.isStrict);
-      return farkasRay && { status, farkasRay, basis };
-    }
+    if (status === "infeasible") return this.checkInfeasibility(simplex.farkasRay(), standard);
+    if (status === "optimal")
+      return checkOptimum(lp, simplex.columnValues(), simplex.duals(), simplex.getBasis(), standard);
     const ray = checkImprovingRay(lp, simplex.unboundedRay(), standard.isStrict);
     const point = ray && checkPoint(lp, simplex.columnValues(), undefined, standard);
-    return ray && point && { status, values: point.values, ray, basis };
+    return ray && point && { status, values: point.values, ray };
+  }
+
+  private checkInfeasibility(ray: Float64Array, { isStrict }: Standard): Verdict | undefined {
+    const farkasRay = checkFarkasRay(this.lp, ray, isStrict);
+    return farkasRay && { status: "infeasible", farkasRay };
   }
 
   private judge(check: (standard: Standard) => Verdict | undefined): void {

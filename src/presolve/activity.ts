@@ -67,6 +67,11 @@ export class Activities {
     return SUM_ERROR * this.termSize[slotOf(row, sign)] + this.workspace.sideError[row];
   }
 
+  /** Whether `room` is finite for some entry of this side. */
+  impliesBounds(row: number, sign: number): boolean {
+    return this.infiniteTerms[slotOf(row, sign)] <= 1;
+  }
+
   /** The most that one side of its row leaves for an entry's term, `sign * a * x`. */
   room(entry: number, sign: number): number {
     const { workspace } = this;

@@ -1,9 +1,10 @@
 // Presolve for a linear program: only reductions whose undo steps restore duals and a basis.
 import type { LinearProgram, Run, Task } from "../model/index.js";
 import { extract } from "./extract.js";
-import { type BasicSolution, postsolve } from "./postsolve.js";
+import { type BasicSolution, postsolve, postsolveFarkasRay } from "./postsolve.js";
 import { reduceByDualBounds } from "./rules/dual-bounds.js";
 import { eliminateFreeColumns } from "./rules/free-column.js";
+import { removeImpliedRows } from "./rules/implied-redundancy.js";
 import { mergeParallelColumns } from "./rules/parallel-columns.js";
 import { mergeParallelRows } from "./rules/parallel-rows.js";
 import { absorbSlackColumns } from "./rules/slack-column.js";
@@ -14,26 +15,40 @@ export interface ReducedLp {
   readonly lp: LinearProgram;
   /** Maps an optimal basic solution to one of the original. Any other basic solution gives a basis to start from. */
   restore(solution: BasicSolution): BasicSolution;
+  restoreFarkasRay(ray: Float64Array): Float64Array;
 }
 
 const WORK_PER_NONZERO = 500;
-const LEAST_GAIN = 0.05;
+const LEAST_GAIN = 0.3;
 
 /**
- * The bounds and sides of `lp` must not cross. Presolve gives no verdicts: it returns nothing if it reduced nothing, if
- * the run stopped, or if the problem looks infeasible, and it leaves an unbounded column in place.
+ * The bounds and sides of `lp` must not cross. Returns nothing if nothing was reduced or the run stopped. Presolve gives
+ * no verdicts: it leaves an unbounded column in place, and reduces a problem that looks infeasible to the rows to blame.
  */
 export function* presolveLinear(lp: LinearProgram, run: Run): Task<ReducedLp | undefined> {
   const workspace = new Workspace(lp, run);
   const size = lp.columns.start[lp.columnCount] + lp.rowCount + lp.columnCount;
   const schedule = new Schedule(workspace, WORK_PER_NONZERO * size);
   yield* schedule.repeat(
-    [eliminateFreeColumns, mergeParallelRows, mergeParallelColumns, reduceByDualBounds],
+    [eliminateFreeColumns, mergeParallelRows, mergeParallelColumns, reduceByDualBounds, removeImpliedRows],
     LEAST_GAIN,
   );
   // Last, because it turns equations, which substitutions need, into inequalities.
   yield* schedule.repeat([absorbSlackColumns], Infinity);
-  if (workspace.isInfeasible || workspace.reductions === 0 || run.stop !== undefined) return undefined;
+  if (workspace.reductions === 0 || run.stop !== undefined) return undefined;
+  if (workspace.isInfeasible) keepOnlyConflict(workspace);
   const extracted = extract(workspace);
-  return { lp: extracted.lp, restore: (solution) => postsolve(workspace, extracted, solution) };
+  if (workspace.isInfeasible) extracted.lp.cost.fill(0);
+  return {
+    lp: extracted.lp,
+    restore: (solution) => postsolve(workspace, extracted, solution),
+    restoreFarkasRay: (ray) => postsolveFarkasRay(workspace, extracted, ray),
+  };
+}
+
+function keepOnlyConflict(workspace: Workspace): void {
+  const { rows, conflictingRows } = workspace;
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRemoved[row] === 0 && !conflictingRows.includes(row)) workspace.removeRow(row);
+  }
 }

@@ -3,7 +3,7 @@
 // Each undo step turns an optimal basic solution of the problem just after its reduction into one of the problem just
 // before, and makes one variable basic for each row that it brings back (Andersen and Andersen, "Presolving in linear
 // programming", 1995).
-import { AT_LOWER, AT_UPPER, BASIC, type Basis } from "../model/index.js";
+import { AT_LOWER, AT_UPPER, BASIC, type Basis, dot, vectorAt } from "../model/index.js";
 import type { Extracted } from "./extract.js";
 import type { Workspace } from "./workspace.js";
 
@@ -19,6 +19,8 @@ export interface Restored extends BasicSolution {
   /** The two parts of `basis`. */
   readonly columnStatus: Uint8Array;
   readonly rowStatus: Uint8Array;
+  /** 1, or 0 for a Farkas ray, which is restored like duals for costs of zero. */
+  readonly costWeight: number;
 }
 
 export type UndoStep = (solution: Restored) => void;
@@ -39,6 +41,7 @@ export function postsolve(
   workspace: Workspace,
   { originalColumn, originalRow }: Extracted,
   reduced: Partial<BasicSolution> & { readonly values: Float64Array },
+  costWeight = 1,
 ): BasicSolution {
   const { columns, rows, undoSteps } = workspace;
   const basis = new Uint8Array(columns.count + rows.count).fill(BASIC);
@@ -49,6 +52,7 @@ export function postsolve(
     basis,
     columnStatus: basis.subarray(0, columns.count),
     rowStatus: basis.subarray(columns.count),
+    costWeight,
   };
   scatter(reduced.values, originalColumn, solution.values);
   scatter(reduced.reducedCosts, originalColumn, solution.reducedCosts);
@@ -58,6 +62,15 @@ export function postsolve(
   for (let step = undoSteps.length - 1; step >= 0; step--) undoSteps[step](solution);
   workspace.run.work += 20 * undoSteps.length + basis.length;
   return solution;
+}
+
+/** Takes a Farkas ray of the reduced problem to one of the original. */
+export function postsolveFarkasRay(workspace: Workspace, extracted: Extracted, ray: Float64Array): Float64Array {
+  const { columns, columnCount } = extracted.lp;
+  const values = new Float64Array(columnCount);
+  const reducedCosts = values.map((_, column) => -dot(vectorAt(columns, column), ray));
+  const basis = Uint8Array.from([...reducedCosts, ...ray], (dual) => (dual === 0 ? BASIC : statusAt(-dual)));
+  return postsolve(workspace, extracted, { values, reducedCosts, duals: ray, basis }, 0).duals;
 }
 
 function scatter(source: ArrayLike<number> | undefined, places: Int32Array, target: Float64Array | Uint8Array): void {

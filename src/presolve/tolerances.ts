@@ -15,6 +15,9 @@ export const ROW_ALLOWANCE = 5e-7;
 /** The least size of a pivot relative to its row or column, which limits how far a substitution magnifies errors. */
 export const SUBSTITUTION_PIVOT = 0.01;
 
+/** The least size of a pivot beside its row where it only moves a cost, or is large in its column. */
+export const SMALLEST_PIVOT = 1e-5;
+
 /** A derived bound beyond this is of no use to the search, and would only bring rounding errors into the rows. */
 export const LARGEST_DERIVED_BOUND = 1e8;
 

@@ -40,6 +40,8 @@ export class Workspace {
   observer: ((rule: string, row: number, column: number) => void) | undefined = undefined;
   reductions = 0;
   isInfeasible = false;
+  /** Once it is infeasible: the rows that a linear rule needed to show that. */
+  readonly conflictingRows: number[] = [];
 
   constructor(lp: LinearProgram, run: Run) {
     this.run = run;
@@ -115,6 +117,7 @@ export class Workspace {
   recordInfeasible(rule: string, row: number, column: number): void {
     if (this.isInfeasible) return;
     this.isInfeasible = true;
+    this.conflictingRows.push(row);
     this.record(rule, row, column);
   }
 

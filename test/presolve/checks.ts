@@ -35,6 +35,15 @@ function tracingRun(rules: Set<string>): Run {
   return new Run({ onTrace: (event) => event.type === "reduction" && rules.add(event.rule) });
 }
 
+export function assertProvesInfeasible(lp: LinearProgram, weights: Float64Array): void {
+  const leastOf = (weight: number, lower: number, upper: number): number =>
+    Math.abs(weight) < 1e-9 ? 0 : weight * (weight > 0 ? lower : upper);
+  let shortfall = 0;
+  weights.forEach((weight, row) => (shortfall += leastOf(weight, lp.rowLower[row], lp.rowUpper[row])));
+  lp.lower.forEach((lower, j) => (shortfall += leastOf(-dot(vectorAt(lp.columns, j), weights), lower, lp.upper[j])));
+  assert.ok(shortfall > 1e-9, `the ray's shortfall is ${shortfall}`);
+}
+
 /** Postsolve alone, with no clean-up, must give an optimal point, its duals, and a basis that needs no pivot. */
 export function checkLinearPresolve(lp: LinearProgram, expected: Answer, rules = new Set<string>()): void {
   const run = tracingRun(rules);
@@ -43,6 +52,7 @@ export function checkLinearPresolve(lp: LinearProgram, expected: Answer, rules =
   const simplex = new Simplex(reduced.lp, run);
   const status = finish(simplex.solve(), run);
   if (expected.status !== "unbounded") assert.equal(status, expected.status);
+  if (expected.status === "infeasible") assertProvesInfeasible(lp, reduced.restoreFarkasRay(simplex.farkasRay()));
   if (expected.status !== "optimal") return;
   assertClose(simplex.objective(), expected.objective, "reduced objective");
   const { values, duals, basis } = reduced.restore({

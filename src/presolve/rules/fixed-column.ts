@@ -8,9 +8,9 @@ export function fixColumn(workspace: Workspace, column: number, direction: numbe
   if (workspace.isKept[column] === 1) return workspace.setBounds(column, value, value);
   workspace.lower[column] = workspace.upper[column] = value;
   workspace.removeColumn(column, value);
-  workspace.undoSteps.push(({ values, reducedCosts, duals, columnStatus }) => {
+  workspace.undoSteps.push(({ values, reducedCosts, duals, columnStatus, costWeight }) => {
     values[column] = workspace.lower[column];
-    reducedCosts[column] = workspace.cost[column] - workspace.matrix.dot(workspace.columns, column, duals);
+    reducedCosts[column] = costWeight * workspace.cost[column] - workspace.matrix.dot(workspace.columns, column, duals);
     columnStatus[column] = statusAt(direction);
   });
 }

@@ -1,12 +1,12 @@
 // A column whose bounds are absent or implied by rows can be substituted out through any row that is known to be tight:
 // an equation, or the only row that stops the column from moving the way its cost prefers.
 import { NONE } from "../matrix.js";
-import { SUBSTITUTION_PIVOT } from "../tolerances.js";
+import { SMALLEST_PIVOT, SUBSTITUTION_PIVOT } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { canSubstitute, substitute } from "./substitution.js";
 
 /** The most by which one substitution may raise the number of nonzeros. */
-const MOST_FILL = 4;
+const MOST_FILL = 10;
 const LONGEST_COLUMN = 20;
 
 /** Short columns go first: they add the least fill. */
@@ -55,13 +55,14 @@ export function onlyLock(workspace: Workspace, column: number, direction: number
   return lock;
 }
 
-/** A pivot that is small in its row magnifies errors in the restored value, which only a simplex clean-up can mend. */
 function isStable(workspace: Workspace, pivot: number): boolean {
   const { matrix, rows, columns } = workspace;
-  const limit = Math.abs(matrix.value[pivot]) / SUBSTITUTION_PIVOT;
-  if (!workspace.isPrimalOnly && matrix.largestIn(columns, matrix.columnOf[pivot]) <= limit) return true;
+  const size = Math.abs(matrix.value[pivot]);
+  const largestInRow = matrix.largestIn(rows, matrix.rowOf[pivot]);
   workspace.run.work += rows.length[matrix.rowOf[pivot]];
-  return matrix.largestIn(rows, matrix.rowOf[pivot]) <= limit;
+  if (size >= SUBSTITUTION_PIVOT * largestInRow) return true;
+  const largestInColumn = matrix.largestIn(columns, matrix.columnOf[pivot]);
+  return size >= SMALLEST_PIVOT * largestInRow && size >= SUBSTITUTION_PIVOT * largestInColumn;
 }
 
 function fillIsWithin(workspace: Workspace, pivot: number, mostFill: number): boolean {

@@ -26,6 +26,7 @@ function merge(workspace: Workspace, kept: number, removed: number, ratio: numbe
   const upper = Math.max(Math.min(rowUpper[kept], otherUpper), lower);
   const error = sideError[kept] + sideError[removed] / Math.abs(ratio);
   if (excess > allowance(1, error + SUM_ERROR * Math.abs(lower))) {
+    workspace.conflictingRows.push(kept);
     return workspace.recordInfeasible("parallel-rows", removed, NONE);
   }
   const raisesLower = lower > rowLower[kept];

@@ -2,7 +2,7 @@
 // to the row's other columns.
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
-import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
+import { SMALLEST_PIVOT, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { splitTotal } from "./split.js";
 import { canSubstitute, subtractFromCosts } from "./substitution.js";
@@ -16,8 +16,8 @@ export function absorbSlackColumns(workspace: Workspace): void {
     if (!workspace.isEquation(row) && (workspace.cost[column] !== 0 || workspace.isInteger[column] === 1)) continue;
     // Each slack copies its row, so a long row with many of them is rationed like its measurements.
     if (!workspace.activities.measure(row) || !canSubstitute(workspace, entry, workspace.rowUpper[row])) continue;
-    const isSmall = Math.abs(matrix.value[entry]) < SUBSTITUTION_PIVOT * matrix.largestIn(rows, row);
-    if (!isSmall || (workspace.cost[column] === 0 && !workspace.isPrimalOnly)) absorb(workspace, entry);
+    const isSmall = Math.abs(matrix.value[entry]) < SMALLEST_PIVOT * matrix.largestIn(rows, row);
+    if (!isSmall) absorb(workspace, entry);
   }
 }
 
@@ -42,7 +42,7 @@ function absorb(workspace: Workspace, slack: number): void {
     others.push(matrix.columnOf[entry]);
     coefficients.push(matrix.value[entry]);
   }
-  workspace.undoSteps.push(({ values, reducedCosts, duals, columnStatus, rowStatus }) => {
+  workspace.undoSteps.push(({ values, reducedCosts, duals, columnStatus, rowStatus, costWeight }) => {
     let rest = 0;
     for (let k = 0; k < others.length; k++) rest += coefficients[k] * values[others[k]];
     const side = restingSide(rowStatus[row], duals[row], isFixed);
@@ -51,7 +51,7 @@ function absorb(workspace: Workspace, slack: number): void {
     columnStatus[column] = split.status;
     rowStatus[row] = split.partnerStatus;
     reducedCosts[column] = -coefficient * duals[row];
-    duals[row] += dualShift;
+    duals[row] += costWeight * dualShift;
   });
   workspace.record("slack-column", row, column);
 }

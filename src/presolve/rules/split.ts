@@ -41,5 +41,9 @@ export function splitTotal(
   const direction = least > -Infinity ? -1 : 1;
   const limit = direction > 0 ? most : -least;
   const value = direction * (workspace.isInteger[column] === 1 ? Math.floor(limit + INTEGRALITY_TOLERANCE) : limit);
-  return { value, status: BASIC, partnerStatus: statusAt(-direction * factor) };
+  return {
+    value: Math.min(Math.max(value, ownLower), ownUpper),
+    status: BASIC,
+    partnerStatus: statusAt(-direction * factor),
+  };
 }

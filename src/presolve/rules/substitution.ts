@@ -76,9 +76,9 @@ export function substitute(workspace: Workspace, pivot: number, sign: number): v
     subtractFromRow(workspace, rowOf[entry], row, side, value[entry] / value[pivot]);
   }
   subtractFromCosts(workspace, row, side, cost[column] / value[pivot]);
-  workspace.undoSteps.push(({ values, duals, columnStatus, rowStatus }) => {
+  workspace.undoSteps.push(({ values, duals, columnStatus, rowStatus, costWeight }) => {
     values[column] = (side - matrix.dot(rows, row, values)) / value[pivot];
-    duals[row] = (cost[column] - matrix.dot(columns, column, duals)) / value[pivot];
+    duals[row] = (costWeight * cost[column] - matrix.dot(columns, column, duals)) / value[pivot];
     columnStatus[column] = BASIC;
     rowStatus[row] = statusAt(sign);
   });

@@ -1,0 +1,64 @@
+// An inequality is redundant if it holds within the bounds that the other rows imply. Those bounds are never written to
+// the columns, since a column resting on one would need a row's dual to be restored.
+import { NONE } from "../matrix.js";
+import type { Workspace } from "../workspace.js";
+
+export function removeImpliedRows(workspace: Workspace): void {
+  const { rows, columns } = workspace;
+  const implied = new ImpliedBounds(workspace, columns.count);
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRemoved[row] === 1 || !workspace.activities.measure(row)) continue;
+    if (workspace.rowUpper[row] < Infinity) implied.tightenBy(row, 1);
+    if (workspace.rowLower[row] > -Infinity) implied.tightenBy(row, -1);
+  }
+  for (let row = 0; row < rows.count; row++) {
+    const sign = workspace.onlySide(row);
+    if (rows.isRemoved[row] === 1 || sign === 0 || implied.most(row, sign) > workspace.side(row, sign)) continue;
+    workspace.removeRow(row);
+    workspace.record("implied-row", row, NONE);
+  }
+}
+
+class ImpliedBounds {
+  private readonly workspace: Workspace;
+  /** At 2j the limit on column j and at 2j + 1 that on its negative, with the row that each comes from. */
+  private readonly limit: Float64Array;
+  private readonly source: Int32Array;
+
+  constructor(workspace: Workspace, columnCount: number) {
+    this.workspace = workspace;
+    this.limit = new Float64Array(2 * columnCount).fill(Infinity);
+    this.source = new Int32Array(2 * columnCount);
+  }
+
+  tightenBy(row: number, sign: number): void {
+    const { rows, matrix, activities, run } = this.workspace;
+    if (!activities.impliesBounds(row, sign)) return;
+    const error = activities.error(row, sign);
+    run.work += 5 * rows.length[row];
+    for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {
+      const coefficient = sign * matrix.value[entry];
+      const slot = 2 * matrix.columnOf[entry] + (coefficient > 0 ? 0 : 1);
+      const limit = (activities.room(entry, sign) + error) / Math.abs(coefficient);
+      if (limit >= this.limit[slot]) continue;
+      this.limit[slot] = limit;
+      this.source[slot] = row;
+    }
+  }
+
+  /** The greatest value of `sign * activity`, using only rows that are other than this one and still there. */
+  most(row: number, sign: number): number {
+    const { workspace, limit, source } = this;
+    const { rows, matrix } = workspace;
+    let most = 0;
+    for (let entry = rows.first[row]; entry !== NONE && most < Infinity; entry = rows.next[entry]) {
+      const coefficient = sign * matrix.value[entry];
+      const slot = 2 * matrix.columnOf[entry] + (coefficient > 0 ? 0 : 1);
+      const own = workspace.bound(matrix.columnOf[entry], coefficient);
+      const isUsable = source[slot] !== row && rows.isRemoved[source[slot]] === 0;
+      most += Math.abs(coefficient) * (isUsable ? Math.min(own, limit[slot]) : own);
+      workspace.run.work += 4;
+    }
+    return most;
+  }
+}
