@@ -27,6 +27,8 @@ export interface Answer {
   readonly objective: number | null;
   readonly gap?: number | null | undefined;
   readonly values?: Float64Array | undefined;
+  /** The solution that comes with an unbounded ray. */
+  readonly point?: Float64Array | undefined;
   /** @internal */
   readonly finalBasis?: Basis | undefined;
   /** @internal Defined, even if empty, whenever callbacks could reject solutions. */
@@ -106,7 +108,8 @@ function* certifyAnswer(problem: Problem, answer: Answer, gap: number, run: Run)
 }
 
 /** Leaves out what doesn't fit the problem, as after an edit of the model. */
-function evidenceOf({ columnCount, rowCount }: Problem, { values, finalBasis, lazyRows }: Answer): Evidence {
+function evidenceOf({ columnCount, rowCount }: Problem, answer: Answer): Evidence {
+  const { point, values = point, finalBasis, lazyRows } = answer;
   if (lazyRows?.some(({ index }) => index.some((column) => column >= columnCount))) {
     throw new OptionError("certify: the answer is that of another model. Solve this one first.");
   }

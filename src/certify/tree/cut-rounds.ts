@@ -93,12 +93,14 @@ export class CutRounds {
     return cuts;
   }
 
-  /** The rows of the most fractional basic columns. */
+  /** The rows of the most fractional basic columns, except those so long that their cuts would be too. */
   private *tableauRows(values: CutContext["values"]): Generator<{ equation: Sum; units: bigint[] }> {
     const { program, simplex } = this;
     const fractionAt = (position: number): number => this.fractionOf(simplex.basicVariable(position), values);
     const positions = [...program.rows.keys()].filter((position) => fractionAt(position) >= LEAST_CUT_FRACTION);
     for (const position of positions.sort((a, b) => fractionAt(b) - fractionAt(a)).slice(0, TABLEAU_ROWS_PER_ROUND)) {
+      const movable = simplex.tableauRow(position).index.filter((variable) => !program.isFixed(variable));
+      if (movable.length > this.longestCut) continue;
       const { index, value } = simplex.inverseRow(position);
       const weights: Sum = new Map();
       index.forEach((row, k) => {
