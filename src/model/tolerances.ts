@@ -58,3 +58,9 @@ export const PERTURBATION = 5e-7;
 
 /** A violation that no pivot can mend is forgiven up to this many primal tolerances, which a returned point may still miss by. */
 export const INFEASIBILITY_MARGIN = 5;
+
+/** Scaling doesn't let an entry this small pull its row or column, since it is most likely left over from a cancellation. */
+export const NOISE_ENTRY = 1e-11;
+
+/** A reduced cost within its tolerance still counts if moving across the variable's range would gain this share of the objective. */
+export const MATERIAL_GAIN = 1e-9;

@@ -1,7 +1,7 @@
 // Chooses the variable that leaves the basis: the one whose bound violation is largest against the length of its row of
 // B's inverse. Steepest edge keeps those lengths exactly, for one more solve an iteration (Forrest and Goldfarb, 1992).
 // Devex only estimates them, and needs no solve (Harris, 1973).
-import { floats } from "../model/index.js";
+import { addScaled, floats } from "../model/index.js";
 import { PackedVector } from "./packed-vector.js";
 import type { SimplexSettings } from "./settings.js";
 import { NONE, Shortlist } from "./shortlist.js";
@@ -13,6 +13,9 @@ const WEIGHT_ACCURACY = 0.25;
 /** `auto` turns to Devex when the extra solve has this many times the nonzeros of the other vectors, on average. */
 const COSTLY_SOLVE = 20;
 
+/** When pivot columns fill more than this share of the rows, looking at every row is quicker than keeping a shortlist. */
+const FULL_SCAN_DENSITY = 0.12;
+
 export class DualPricing {
   private readonly tableau: Tableau;
   private readonly candidates: Shortlist;
@@ -23,6 +26,7 @@ export class DualPricing {
   private readonly products: PackedVector;
   private readonly mayTurnToDevex: boolean;
   private isDevex: boolean;
+  private scansAll = true;
   private ownEntries = 0;
   private otherEntries = 0;
 
@@ -55,10 +59,16 @@ export class DualPricing {
   /** Returns the leaving position with its `inverseRow` computed, or `NONE` if the basic solution is feasible. */
   chooseLeaving(): number {
     const { tableau, candidates } = this;
-    const { edgeWeight, inverseRow } = tableau;
+    const { edgeWeight, inverseRow, column } = tableau;
+    const { length } = edgeWeight;
+    const expected = (column.density * length + 10) / FULL_SCAN_DENSITY;
+    if (this.scansAll && expected < 0.8 * length) {
+      this.scansAll = false;
+      this.reset();
+    } else if (expected > length) this.scansAll = true;
     for (;;) {
-      const position = candidates.best();
-      tableau.run.work += candidates.scanned;
+      const position = this.scansAll ? this.scanAll() : candidates.best();
+      tableau.run.work += this.scansAll ? length : candidates.scanned;
       if (position === NONE) return NONE;
       tableau.computeInverseRow(position);
       const stored = edgeWeight[position];
@@ -76,16 +86,12 @@ export class DualPricing {
 
   /** Subtracts `step` times a vector from the basic values. */
   moveValues(vector: PackedVector, step: number): void {
-    const { floor, ceiling, candidates } = this;
-    const { basicValue, edgeWeight } = this.tableau;
+    const { basicValue } = this.tableau;
     const { index, value, count } = vector;
-    for (let k = 0; k < count; k++) {
-      const position = index[k];
-      const x = (basicValue[position] -= step * value[k]);
-      const excess = x < floor[position] ? floor[position] - x : x - ceiling[position];
-      candidates.set(position, excess > 0 ? (excess * excess) / edgeWeight[position] : 0);
-    }
-    this.tableau.run.work += 3 * count;
+    addScaled(basicValue, -step, index, value, 0, count);
+    this.tableau.run.work += this.scansAll ? count : 5 * count;
+    if (this.scansAll) return;
+    for (let k = 0; k < count; k++) this.rate(index[k]);
   }
 
   /** Call before the exchange, and before `moveValues` with the pivot column, which rates the changed rows. */
@@ -106,13 +112,16 @@ export class DualPricing {
     tableau.factor.solve(inverseRow, products, false);
     const productCount = products.count;
     const factor = -2 / pivot;
-    for (let k = 0; k < productCount; k++) scratch[productIndex[k]] = productValue[k];
+    addScaled(scratch, 1, productIndex, productValue, 0, productCount);
     for (let k = 0; k < count; k++) {
-      const position = index[k];
-      const weight = edgeWeight[position] + value[k] * (value[k] * newWeight + factor * scratch[position]);
-      edgeWeight[position] = weight > SMALLEST_WEIGHT ? weight : SMALLEST_WEIGHT;
+      changeWeight(edgeWeight, index[k], value[k], newWeight, factor, scratch);
+      if (++k === count) break;
+      changeWeight(edgeWeight, index[k], value[k], newWeight, factor, scratch);
+      if (++k === count) break;
+      changeWeight(edgeWeight, index[k], value[k], newWeight, factor, scratch);
     }
-    for (let k = 0; k < productCount; k++) scratch[productIndex[k]] = 0;
+    if (16 * productCount > scratch.length + 200) scratch.fill(0);
+    else for (let k = 0; k < productCount; k++) scratch[productIndex[k]] = 0;
     tableau.run.work += productCount + 2 * count;
 
     this.ownEntries += 0.01 * (productCount - this.ownEntries);
@@ -131,9 +140,48 @@ export class DualPricing {
     run.work += count;
   }
 
+  private scanAll(): number {
+    const { floor, ceiling } = this;
+    const { basicValue, edgeWeight } = this.tableau;
+    const { length } = floor;
+    let best = NONE;
+    let bestMerit = 0;
+    for (let p = 0; p < length; p++) {
+      if (!beats(basicValue[p], floor[p], ceiling[p], bestMerit * edgeWeight[p])) {
+        if (++p === length) break;
+        if (!beats(basicValue[p], floor[p], ceiling[p], bestMerit * edgeWeight[p])) {
+          if (++p === length) break;
+          if (!beats(basicValue[p], floor[p], ceiling[p], bestMerit * edgeWeight[p])) continue;
+        }
+      }
+      const excess = this.excessAt(p);
+      bestMerit = (excess * excess) / edgeWeight[p];
+      best = p;
+    }
+    return best;
+  }
+
   private rate(position: number): void {
+    if (this.scansAll) return;
     const x = this.tableau.basicValue[position];
     const excess = x < this.floor[position] ? this.floor[position] - x : x - this.ceiling[position];
     this.candidates.set(position, excess > 0 ? (excess * excess) / this.tableau.edgeWeight[position] : 0);
   }
+}
+
+/** Whether the square of x's violation exceeds the bar. Both branches are rarely taken, so they are easy to predict. */
+function beats(x: number, floor: number, ceiling: number, bar: number): boolean {
+  return (floor - x) * Math.abs(floor - x) > bar || (x - ceiling) * Math.abs(x - ceiling) > bar;
+}
+
+function changeWeight(
+  weights: Float64Array,
+  position: number,
+  entry: number,
+  newWeight: number,
+  factor: number,
+  products: Float64Array,
+): void {
+  const weight = weights[position] + entry * (entry * newWeight + factor * products[position]);
+  weights[position] = weight > SMALLEST_WEIGHT ? weight : SMALLEST_WEIGHT;
 }

@@ -59,13 +59,17 @@ export class DualRatioTest {
     let reach = Infinity;
     let count = 0;
     for (let k = 0; k < rowCount; k++) {
+      if (!mayEnter(index[k], sign * value[k], direction, reducedCost, reach)) {
+        if (++k === rowCount) break;
+        if (!mayEnter(index[k], sign * value[k], direction, reducedCost, reach)) {
+          if (++k === rowCount) break;
+          if (!mayEnter(index[k], sign * value[k], direction, reducedCost, reach)) continue;
+        }
+      }
       const variable = index[k];
-      let way = direction[variable];
-      if (way === EITHER_WAY) way = sign * value[k] > 0 ? 1 : -1;
-      const pivot = sign * value[k] * way;
-      const slack = reducedCost[variable] * way;
-      // One branch for both conditions: each alone is hard to predict, and together they are rarely true.
-      if ((+(pivot > smallestPivot) & +(slack <= reach * pivot)) === 0) continue;
+      const pivot = Math.abs(value[k]);
+      if (pivot <= smallestPivot) continue;
+      const slack = sign * value[k] > 0 ? reducedCost[variable] : -reducedCost[variable];
       const clamped = slack > -0.5 * dualTolerance ? slack : -0.5 * dualTolerance;
       place[count] = k;
       size[count] = pivot;
@@ -139,4 +143,18 @@ export class DualRatioTest {
     }
     this.flipCount = flipCount;
   }
+}
+
+/** Whether moving the variable off its bound lessens the violation, and its ratio is within reach. */
+function mayEnter(
+  variable: number,
+  entry: number,
+  direction: Int32Array,
+  reducedCost: Float64Array,
+  reach: number,
+): boolean {
+  const way = direction[variable];
+  const pivot = entry * way;
+  // One branch for both conditions: each alone is hard to predict, and together they are rarely true.
+  return (+(pivot > 0) & +(reducedCost[variable] * way <= reach * pivot)) !== 0 || way === EITHER_WAY;
 }

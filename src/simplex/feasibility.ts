@@ -1,5 +1,5 @@
 // Measures how far a tableau is from primal and dual feasibility, and brings it to dual feasibility without pivots.
-import { PERTURBATION } from "../model/index.js";
+import { MATERIAL_GAIN, PERTURBATION, ROUNDING_TOLERANCE } from "../model/index.js";
 import { NONE } from "./shortlist.js";
 import { DOWN, EITHER_WAY, STILL, type Tableau, UP } from "./tableau.js";
 
@@ -14,13 +14,21 @@ export function isPrimalFeasible({ basic, basicValue, working }: Tableau): boole
   return true;
 }
 
+/** A variable with a gain within its tolerance, but a range that makes the gain matter, gets a tighter tolerance. */
 export function isDualFeasible(tableau: Tableau): boolean {
-  const { dualToleranceOf } = tableau.working;
-  tableau.run.work += dualToleranceOf.length;
-  for (let variable = 0; variable < dualToleranceOf.length; variable++) {
-    if (!(tableau.gainOf(variable) <= dualToleranceOf[variable])) return false;
+  const { working, lp, direction, reducedCost } = tableau;
+  const { dualToleranceOf } = working;
+  const material = MATERIAL_GAIN * (1 / lp.costUnit + Math.abs(tableau.objective));
+  let isFeasible = true;
+  for (let variable = 0; variable < direction.length; variable++) {
+    if (direction[variable] * reducedCost[variable] >= 0 && direction[variable] !== EITHER_WAY) continue;
+    const gain = tableau.gainOf(variable);
+    const range = lp.upper[variable] - lp.lower[variable];
+    if (gain > ROUNDING_TOLERANCE && range < Infinity && gain * range > material) working.insist(variable, gain / 2);
+    if (!(gain <= dualToleranceOf[variable])) isFeasible = false;
   }
-  return true;
+  tableau.run.work += direction.length;
+  return isFeasible;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { floats, ints, type SparseMatrix } from "../model/index.js";
+import { DROP_TOLERANCE, floats, ints, type SparseMatrix } from "../model/index.js";
 
 /** A reusable sparse vector: its first `count` entries, in no order. */
 export class PackedVector {
@@ -31,14 +31,22 @@ export class PackedVector {
 
   /** Takes the nonzeros of `dense`, and leaves it all zero. */
   takeFrom(dense: Float64Array): void {
+    this.copyFrom(dense, dense.length);
+    dense.fill(0);
+  }
+
+  /** Copies the nonzeros among the first `length` entries of `dense`. */
+  copyFrom(dense: Float64Array, length: number): void {
     const { index, value } = this;
     let count = 0;
-    for (let i = 0; i < dense.length; i++) {
-      if (dense[i] === 0) continue;
-      index[count] = i;
-      value[count++] = dense[i];
-      dense[i] = 0;
+    let i = 0;
+    for (; i + 3 < length; i += 4) {
+      count = keepNonzero(index, value, count, i, dense[i]);
+      count = keepNonzero(index, value, count, i + 1, dense[i + 1]);
+      count = keepNonzero(index, value, count, i + 2, dense[i + 2]);
+      count = keepNonzero(index, value, count, i + 3, dense[i + 3]);
     }
+    for (; i < length; i++) count = keepNonzero(index, value, count, i, dense[i]);
     this.count = count;
   }
 
@@ -73,8 +81,16 @@ export class PackedVector {
 
   squaredNorm(): number {
     const { value, count } = this;
-    let sum = 0;
-    for (let k = 0; k < count; k++) sum += value[k] * value[k];
+    let k = count & 1;
+    let sum = k === 1 ? value[0] * value[0] : 0;
+    for (; k < count; k += 2) sum += value[k] * value[k] + value[k + 1] * value[k + 1];
     return sum;
   }
+}
+
+/** Writes the entry in any case and counts it only if it is nonzero, which spares an unpredictable branch. */
+function keepNonzero(index: Int32Array, value: Float64Array, count: number, i: number, entry: number): number {
+  index[count] = i;
+  value[count] = entry;
+  return count + +(Math.abs(entry) > DROP_TOLERANCE);
 }

@@ -1,6 +1,6 @@
 // The matrix A by row, for products y'A that skip the zeros of y. Each row keeps the entries of its priced columns in
 // front, so that an iteration also skips the columns that can't enter: the basic and the fixed ones.
-import { DROP_TOLERANCE, floats, ints } from "../model/index.js";
+import { addScaled, DROP_TOLERANCE, floats, ints } from "../model/index.js";
 import type { PackedVector } from "./packed-vector.js";
 import type { ScaledLp } from "./scaled-lp.js";
 
@@ -116,20 +116,8 @@ export class RowCopy {
 
   private multiplyDensely(y: PackedVector, product: PackedVector): void {
     const { start, pricedEnd, index, value, sums } = this;
-    const { index: columns, value: results } = product;
-    for (let i = 0; i < y.count; i++) {
-      const multiplier = y.value[i];
-      for (let k = start[y.index[i]], stop = pricedEnd[y.index[i]]; k < stop; k++)
-        sums[index[k]] += multiplier * value[k];
-    }
-    let count = 0;
-    for (let column = 0; column < sums.length; column++) {
-      const sum = sums[column];
-      sums[column] = 0;
-      columns[count] = column;
-      results[count] = sum;
-      count += +(Math.abs(sum) > DROP_TOLERANCE);
-    }
-    product.count = count;
+    const { index: rows, value: multipliers, count } = y;
+    for (let i = 0; i < count; i++) addScaled(sums, multipliers[i], index, value, start[rows[i]], pricedEnd[rows[i]]);
+    product.takeFrom(sums);
   }
 }

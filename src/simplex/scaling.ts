@@ -1,8 +1,10 @@
 // Chooses row and column factors that bring the entries of a matrix near 1, so that one tolerance suits them all:
 // passes of geometric means, then equilibration (Tomlin, 1975). Factors are powers of two, which round nothing.
-import { floats, type SparseMatrix } from "../model/index.js";
+import { floats, NOISE_ENTRY, type SparseMatrix } from "../model/index.js";
 
-const GEOMETRIC_PASSES = 3;
+const GEOMETRIC_PASSES = 2;
+/** A line's smallest entry counts as no further than this below its largest, so that one stray entry can't skew it. */
+const WIDEST_SPREAD = 1e9;
 /** A matrix whose entries all lie within this factor of 1 is left as it is. */
 const WELL_SCALED = 8;
 const LARGEST_FACTOR = 1 << 30;
@@ -18,12 +20,16 @@ export function powerOfTwoNear(value: number): number {
 export function chooseFactors(columns: SparseMatrix, rowFactor: Float64Array, columnFactor: Float64Array): void {
   if (isWellScaled(columns)) return;
   const extremes = floats(2 * rowFactor.length);
-  for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
-    balanceRows(columns, rowFactor, columnFactor, extremes);
-    if (pass < GEOMETRIC_PASSES - 1) balanceColumns(columns, rowFactor, columnFactor, false);
+  for (let pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
+    balanceRows(columns, rowFactor, columnFactor, extremes, pass === GEOMETRIC_PASSES);
+    balanceColumns(columns, rowFactor, columnFactor, pass === GEOMETRIC_PASSES);
   }
-  for (let row = 0; row < rowFactor.length; row++) rowFactor[row] = powerOfTwoNear(rowFactor[row]);
-  balanceColumns(columns, rowFactor, columnFactor, true);
+}
+
+/** The last pass brings a line's largest entry near 1, and the others its geometric middle. */
+function factorFor(smallest: number, largest: number, isLast: boolean): number {
+  if (isLast) return powerOfTwoNear(1 / largest);
+  return 1 / Math.sqrt(largest * Math.min(Math.max(smallest, largest / WIDEST_SPREAD), largest));
 }
 
 function isWellScaled({ start, value }: SparseMatrix): boolean {
@@ -40,6 +46,7 @@ function balanceRows(
   rowFactor: Float64Array,
   columnFactor: Float64Array,
   extremes: Float64Array,
+  isLast: boolean,
 ): void {
   const { start, index, value } = columns;
   for (let row = 0; row < rowFactor.length; row++) {
@@ -51,16 +58,15 @@ function balanceRows(
     for (let k = start[column], stop = start[column + 1]; k < stop; k++) {
       const size = Math.abs(value[k]) * factor;
       const at = 2 * index[k];
-      if (size < extremes[at]) extremes[at] = size;
+      if (size < extremes[at] && Math.abs(value[k]) > NOISE_ENTRY) extremes[at] = size;
       if (size > extremes[at + 1]) extremes[at + 1] = size;
     }
   }
   for (let row = 0; row < rowFactor.length; row++) {
-    if (extremes[2 * row + 1] > 0) rowFactor[row] = 1 / Math.sqrt(extremes[2 * row] * extremes[2 * row + 1]);
+    if (extremes[2 * row + 1] > 0) rowFactor[row] = factorFor(extremes[2 * row], extremes[2 * row + 1], isLast);
   }
 }
 
-/** The last pass brings each column's largest entry near 1, and the others its geometric middle. */
 function balanceColumns(
   columns: SparseMatrix,
   rowFactor: Float64Array,
@@ -73,9 +79,9 @@ function balanceColumns(
     let largest = 0;
     for (let k = start[column], stop = start[column + 1]; k < stop; k++) {
       const size = Math.abs(value[k]) * rowFactor[index[k]];
-      if (size < smallest) smallest = size;
+      if (size < smallest && Math.abs(value[k]) > NOISE_ENTRY) smallest = size;
       if (size > largest) largest = size;
     }
-    if (largest > 0) columnFactor[column] = isLast ? powerOfTwoNear(1 / largest) : 1 / Math.sqrt(smallest * largest);
+    if (largest > 0) columnFactor[column] = factorFor(smallest, largest, isLast);
   }
 }

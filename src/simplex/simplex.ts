@@ -14,6 +14,7 @@ import {
   type Task,
 } from "../model/index.js";
 import { applyBasis, editedTableau, slackTableau, statusOf } from "./bases.js";
+import { crash } from "./crash.js";
 import { type Edited, withColumns, withoutRows, withRows } from "./edits.js";
 import { settleNonbasics } from "./feasibility.js";
 import { dualBound } from "./proofs.js";
@@ -54,12 +55,15 @@ export class Simplex {
 
   *solve(limits: SimplexLimits = {}): Task<SimplexStatus> {
     const { tableau, strategy, start } = this;
+    const hasCrashed = start === "cold" && crash(tableau);
+    this.needsFactorisation ||= hasCrashed;
     this.prepare();
+    if (hasCrashed) tableau.measureEdges();
+    this.start = "warm";
     if (this.hasCrossedBounds()) {
       tableau.inverseRow.count = 0;
       return "infeasible";
     }
-    this.start = "warm";
     const status = yield* strategy.solve(start, limits);
     strategy.restoreTruth();
     return status;
@@ -231,7 +235,7 @@ export class Simplex {
   private prepare(): void {
     const { tableau, settings } = this;
     if (this.hasNewCosts) tableau.lp.rescaleCosts();
-    if (this.hasNewCosts || this.hasNewTolerances || tableau.working.isLenient) {
+    if (this.hasNewCosts || this.hasNewTolerances || tableau.working.hasExceptions) {
       tableau.working.setTolerances(settings.primalTolerance, settings.dualTolerance);
     }
     if (this.needsFactorisation) tableau.factorise();

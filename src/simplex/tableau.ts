@@ -2,7 +2,7 @@
 // it is needed, and the basic solution with its reduced costs. Both algorithms move it from basis to basis.
 //
 // Row p of the tableau is the equation   x[basic[p]] + sum over nonbasic v of alpha[v] x[v] = 0.
-import { floats, ints, MARKOWITZ_THRESHOLD, RESIDUAL_TOLERANCE, type Run } from "../model/index.js";
+import { addScaled, floats, ints, MARKOWITZ_THRESHOLD, RESIDUAL_TOLERANCE, type Run } from "../model/index.js";
 import type { BasisFactor } from "./factor/basis-factor.js";
 import { PackedVector } from "./packed-vector.js";
 import { RowCopy } from "./row-copy.js";
@@ -170,6 +170,16 @@ export class Tableau {
     this.factor.solveTransposed(this.inverseRow, this.inverseRow, true);
   }
 
+  /** Computes the edge weights, for as long as that stays cheap. */
+  measureEdges(): void {
+    const { basic, lp, run } = this;
+    const budget = run.work + 200 * (lp.entryCount + lp.variableCount);
+    for (let position = 0; position < basic.length && run.work < budget; position++) {
+      this.computeInverseRow(position);
+      this.edgeWeight[position] = this.inverseRow.squaredNorm();
+    }
+  }
+
   /** Sets `product` to y'[A -I] on the nonbasic variables, fixed columns aside. */
   multiply(y: PackedVector, product: PackedVector): void {
     const { position } = this;
@@ -198,7 +208,7 @@ export class Tableau {
     const { index, value, count } = this.row;
     reducedCost[leaving] = -step;
     if (step === 0) return;
-    for (let k = 0; k < count; k++) reducedCost[index[k]] -= step * value[k];
+    addScaled(reducedCost, -step, index, value, 0, count);
     this.run.work += count;
   }
 
@@ -275,8 +285,7 @@ export class Tableau {
   /** Subtracts a multiple of a variable's column from `scratch`. */
   subtractColumn(variable: number, multiplier: number): void {
     const { start, index, value } = this.lp.columns;
-    const { scratch } = this;
-    for (let k = start[variable], stop = start[variable + 1]; k < stop; k++) scratch[index[k]] -= multiplier * value[k];
+    addScaled(this.scratch, -multiplier, index, value, start[variable], start[variable + 1]);
   }
 
   /** Returns their part of the objective. */

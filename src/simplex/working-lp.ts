@@ -13,8 +13,9 @@ export class WorkingLp {
   dualTolerance = 0.5;
   readonly primalToleranceOf: Float64Array;
   readonly dualToleranceOf: Float64Array;
-  /** Whether any variable's tolerance has been widened since `setTolerances`. */
-  isLenient = false;
+  /** Whether any variable's tolerance has been changed since `setTolerances`. */
+  hasExceptions = false;
+  private isLoose = false;
 
   private readonly lp: ScaledLp;
   private costCopy: Float64Array | undefined = undefined;
@@ -67,7 +68,7 @@ export class WorkingLp {
     const { unit, costUnit, variableCount } = this.lp;
     this.primalTolerance = primal;
     this.dualTolerance = dual;
-    this.isLenient = false;
+    this.hasExceptions = this.isLoose = false;
     for (let variable = 0; variable < variableCount; variable++) {
       this.primalToleranceOf[variable] = primal * limitShare(1 / unit[variable]);
       this.dualToleranceOf[variable] = dual * limitShare(unit[variable] / costUnit);
@@ -76,14 +77,21 @@ export class WorkingLp {
 
   /** Gives up on holding the tolerances in the caller's units, when rounding errors are larger than they are. */
   loosenTolerances(): void {
-    this.isLenient = true;
+    this.hasExceptions = this.isLoose = true;
     this.dualToleranceOf.fill(this.dualTolerance);
     for (let variable = 0; variable < this.lp.variableCount; variable++) this.forgive(variable, this.primalTolerance);
   }
 
+  /** Tightens a variable's dual tolerance, unless the tolerances have had to be loosened. */
+  insist(variable: number, tolerance: number): void {
+    if (this.isLoose || tolerance >= this.dualToleranceOf[variable]) return;
+    this.hasExceptions = true;
+    this.dualToleranceOf[variable] = tolerance;
+  }
+
   /** Lets a variable miss its bounds by this much. */
   forgive(variable: number, violation: number): void {
-    this.isLenient = true;
+    this.hasExceptions = true;
     this.primalToleranceOf[variable] = Math.max(violation, this.primalToleranceOf[variable]);
   }
 }

@@ -3,17 +3,17 @@
 // An update retires the leaving column's slot and gives the entering column a new last slot, so U stays triangular.
 // The retired slot's row of U is cleared by a row operation, and those operations form a factor R between L and U:
 // solving with B is a sweep up L, then R, then a sweep down U. Both triangles are kept by column and by row.
-import { floats, ints, type Run, type SparseMatrix } from "../../model/index.js";
+import { floats, ints, type Run, type SparseMatrix, sumOfProducts } from "../../model/index.js";
 import { PackedVector } from "../packed-vector.js";
 import type { BasisFactor, Repair } from "./basis-factor.js";
 import { Factors, UNPIVOTED } from "./factors.js";
 import { Markowitz } from "./markowitz.js";
 import { Singletons } from "./singletons.js";
-import { SweepVector } from "./sweeps.js";
+import { addAndMark, SweepVector } from "./sweeps.js";
 import { VectorFile } from "./vector-file.js";
 
 /** Solves that are expected to fill a larger share of their result use the plain loops. */
-const DENSE_RESULT = 0.3;
+const DENSE_RESULT = 0.4;
 
 /** What `restore` needs: the parts that updates change in place. */
 interface Checkpoint {
@@ -201,10 +201,11 @@ export class SparseLu implements BasisFactor {
     const { work, retiredSlot, size, updates } = this;
     const { end, index, value } = this.rowOperations;
     const x = work.value;
-    for (let update = 0, k = 0; update < updates; update++) {
-      let sum = x[retiredSlot[update]];
-      x[retiredSlot[update]] = 0;
-      for (const stop = end[update]; k < stop; k++) sum += value[k] * x[index[k]];
+    for (let update = 0, from = 0; update < updates; update++) {
+      const retired = retiredSlot[update];
+      const own = x[retired];
+      x[retired] = 0;
+      const sum = own + sumOfProducts(x, index, value, from, (from = end[update]));
       if (sum !== 0) work.set(size + update, sum);
     }
   }
@@ -220,11 +221,7 @@ export class SparseLu implements BasisFactor {
       if (moved === 0) continue;
       x[size + update] = 0;
       work.set(retiredSlot[update], moved);
-      for (let k = start[update], stop = end[update]; k < stop; k++) {
-        const target = index[k];
-        x[target] += moved * value[k];
-        marks[target >> 5] |= 1 << target;
-      }
+      addAndMark(x, marks, moved, index, value, start[update], end[update]);
       done += end[update] - start[update];
     }
     for (let word = (size + this.updates) >> 5; word > size >> 5; word--) marks[word] = 0;

@@ -3,7 +3,7 @@
 // One bit for each slot says that it may be nonzero. A sweep visits only those slots, 32 to a word, and sets the bits
 // of the slots that it changes. A solve with few nonzeros is thus nearly free of the size of the basis, as with the
 // depth-first search of Gilbert and Peierls (1988), in one pass. When many are expected, plain loops are quicker.
-import { DROP_TOLERANCE, floats, ints } from "../../model/index.js";
+import { addScaled, DROP_TOLERANCE, floats, ints } from "../../model/index.js";
 import type { PackedVector } from "../packed-vector.js";
 import type { VectorFile } from "./vector-file.js";
 
@@ -56,11 +56,7 @@ export class SweepVector {
         if (Math.abs(x) > DROP_TOLERANCE) {
           const stop = end[slot];
           done += VISIT + stop - start[slot];
-          for (let k = start[slot]; k < stop; k++) {
-            const target = index[k];
-            work[target] -= x * value[k];
-            marks[target >> 5] |= 1 << target;
-          }
+          addAndMark(work, marks, -x, index, value, start[slot], stop);
         }
         pending = marks[word] & (-2 << bit);
       }
@@ -78,7 +74,7 @@ export class SweepVector {
       marks[slot >> 5] |= 1 << slot;
       const stop = end[slot];
       done += VISIT + stop - start[slot];
-      for (let k = start[slot]; k < stop; k++) work[index[k]] -= x * value[k];
+      addScaled(work, -x, index, value, start[slot], stop);
     }
     return done;
   }
@@ -108,11 +104,7 @@ export class SweepVector {
         resultValue[count++] = x * scale[slot];
         const stop = end[slot];
         done += VISIT + stop - start[slot];
-        for (let k = start[slot]; k < stop; k++) {
-          const target = index[k];
-          work[target] -= x * value[k];
-          marks[target >> 5] |= 1 << target;
-        }
+        addAndMark(work, marks, -x, index, value, start[slot], stop);
       }
     }
     result.count = count;
@@ -140,9 +132,32 @@ export class SweepVector {
       resultValue[count++] = x * scale[slot];
       const stop = end[slot];
       done += VISIT + stop - start[slot];
-      for (let k = start[slot]; k < stop; k++) work[index[k]] -= x * value[k];
+      addScaled(work, -x, index, value, start[slot], stop);
     }
     result.count = count;
     return done;
+  }
+}
+
+/** `addScaled`, unrolled for the same reason, that also marks the slots it changes. */
+export function addAndMark(
+  work: Float64Array,
+  marks: Int32Array,
+  multiplier: number,
+  index: Int32Array,
+  value: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let k = from; k < to; k++) {
+    let slot = index[k];
+    work[slot] += multiplier * value[k];
+    marks[slot >> 5] |= 1 << slot;
+    if (++k === to) break;
+    work[(slot = index[k])] += multiplier * value[k];
+    marks[slot >> 5] |= 1 << slot;
+    if (++k === to) break;
+    work[(slot = index[k])] += multiplier * value[k];
+    marks[slot >> 5] |= 1 << slot;
   }
 }
