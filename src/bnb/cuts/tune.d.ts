@@ -1,0 +1,1 @@
+declare const T: Record<string, number | undefined>;

@@ -1,0 +1,28 @@
+// What the cuts and the heuristics remember across restarts, so that a new root doesn't repeat what didn't pay.
+
+/** The work that a heuristic has had, and what came of it. */
+export interface Account {
+  work: number;
+  calls: number;
+  successes: number;
+}
+
+export class Experience {
+  /** The run's work when the solve began. */
+  readonly startWork: number;
+  /** How many roots have been strengthened, the present one included. */
+  roots = 0;
+  /** The LP bound before any cut. */
+  firstBound = Infinity;
+  private readonly accounts = new Map<string, Account>();
+
+  constructor(startWork: number) {
+    this.startWork = startWork;
+  }
+
+  accountOf(name: string): Account {
+    const account = this.accounts.get(name) ?? { work: 0, calls: 0, successes: 0 };
+    this.accounts.set(name, account);
+    return account;
+  }
+}
