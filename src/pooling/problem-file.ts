@@ -4,9 +4,11 @@ import { describeValue, InputError, ModelError, oneOf, type Rule } from "../mode
 import { positionsById, type Sample } from "./design.js";
 import { type PoolingProblem, PROBLEM_RULES, samplesOf, scenarioOf } from "./problem.js";
 
+const FORMAT = "clearcut-pooling-problem";
+
 const FILE_RULES: Readonly<Record<string, Rule>> = {
   ...PROBLEM_RULES,
-  format: oneOf("clearcut-pooling-problem"),
+  format: { ...oneOf(FORMAT), expected: `"${FORMAT}" (for a saved design, use evaluate)` },
   version: { ...oneOf(1), expected: "1, or else clearcut needs an upgrade" },
 };
 
@@ -22,7 +24,7 @@ export function readProblemFile(text: string): ProblemFile {
   const values: Record<string, unknown> = {};
   const scenarioLines: number[] = [];
   cursor.entries((key) => {
-    if (!Object.hasOwn(FILE_RULES, key)) refuseKey(cursor, key);
+    if (!Object.hasOwn(FILE_RULES, key)) cursor.refuseKey(key, Object.keys(FILE_RULES));
     const start = cursor.mark();
     cursor.skip();
     const value: unknown = JSON.parse(text.slice(start.position, cursor.mark().position).trim());
@@ -52,11 +54,6 @@ export function readProblemFile(text: string): ProblemFile {
       return problem.scenarios;
     },
   };
-}
-
-function refuseKey(cursor: JsonCursor, key: string): never {
-  if (key !== "pools") cursor.refuseKey(key, Object.keys(FILE_RULES));
-  throw new InputError("This is a design, not a design problem. Use evaluate to score it.", { line: cursor.line });
 }
 
 /** A sample may be written as its id alone. */
