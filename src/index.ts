@@ -1,6 +1,7 @@
 // The entry point "clearcut": build a model, and solve it whether it is linear or has integers.
+export type { BendersOptions, BendersReport } from "./benders/index.js";
 export { DebugSolutionError } from "./bnb/index.js";
-export type { LpBasis, LpInfeasible, LpOptimal, LpResult, LpUnbounded, LpUnfinished } from "./lp/index.js";
+export type { LpBasis, LpOptimal, LpResult } from "./lp/index.js";
 export {
   ClearcutError,
   type Constraint,

@@ -35,7 +35,7 @@ export class Search {
     const root = new TreeNode(undefined, []);
     root.bound = ledger.bound;
     let children: readonly TreeNode[] = [root];
-    this.enqueue(children);
+    if (!context.closes(root.bound)) this.enqueue(children);
     for (let node = this.selector.choose(children); node !== undefined; node = this.selector.choose(children)) {
       if (run.due) yield;
       if (this.hasReachedLimit()) return "stopped";
@@ -50,6 +50,7 @@ export class Search {
       this.enqueue(children);
       context.publishBound();
       this.trace(node, typeof result === "string" ? result : "branched");
+      for (const child of children) if (context.closes(child.bound)) this.discard([child]);
       if (this.lattice.isDue(this.solvedCount) && queue.size > 0) this.applyBound(yield* this.lattice.attempt());
       if (ledger.cutoff < this.appliedCutoff) this.applyCutoff();
       if (domain.isGloballyEmpty) this.discard(queue.nodesFrom(-Infinity));
@@ -80,8 +81,7 @@ export class Search {
     const { context } = this;
     for (const child of children) {
       child.id = context.ledger.nodesMade++;
-      if (context.closes(child.bound)) this.trace(child, "pruned");
-      else context.queue.add(child);
+      context.queue.add(child);
     }
   }
 

@@ -1,4 +1,5 @@
 // The options of `solve`, and their translation into the tree's settings.
+import { BENDERS_RULE, type BendersOptions } from "../benders/index.js";
 import type { TreeSettings } from "../bnb/index.js";
 import { LP_RULES, type LpOptions } from "../lp/index.js";
 import {
@@ -50,7 +51,10 @@ export interface SearchOptions {
   readonly debugSolution?: Assignment | undefined;
 }
 
-export interface SolveOptions extends LpOptions, SearchOptions, Callbacks {}
+export interface SolveOptions extends LpOptions, SearchOptions, Callbacks {
+  /** Solves by Benders decomposition. Default: false. */
+  readonly benders?: boolean | BendersOptions | undefined;
+}
 
 const CALLBACK_NAMES = ["onCandidate", "onFractional", "onNode", "onBranch"] as const;
 
@@ -78,6 +82,7 @@ function solveRules(): Rules<SolveOptions> {
     onFractional: CALLBACK,
     onNode: CALLBACK,
     onBranch: CALLBACK,
+    benders: BENDERS_RULE,
   });
 }
 
@@ -91,9 +96,10 @@ export function firstCallback(options: Callbacks): string | undefined {
 
 export function checkSolveOptions(caller: string, options: SolveOptions): void {
   checkOptions(caller, options, solveRules());
-  const wholeMethod = options.relax ? "relax" : undefined;
+  const wholeMethod = options.benders ? "benders" : options.relax ? "relax" : undefined;
   if (wholeMethod === undefined) return;
-  const other = firstCallback(options) ?? (options.debugSolution && "debugSolution");
+  const other =
+    options.benders && options.relax ? "relax" : (firstCallback(options) ?? (options.debugSolution && "debugSolution"));
   if (other)
     throw new OptionError(`${caller}: "${wholeMethod}" can't be used together with "${other}". Leave one of them out.`);
 }

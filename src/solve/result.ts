@@ -1,4 +1,5 @@
 // The result of a search as users see it: by handle or name, and in the model's own sense.
+import type { BendersReport } from "../benders/index.js";
 import type { TreeOutcome } from "../bnb/index.js";
 import type { LpResult } from "../lp/index.js";
 import {
@@ -25,6 +26,8 @@ export interface SearchReport extends Effort {
   readonly gap: number | null;
   /** The cutting planes that were added, or with `benders` the Benders cuts. */
   readonly cuts: number;
+  /** What the decomposition did, if `benders` was set. */
+  readonly benders?: BendersReport;
   /** @internal Every row that callbacks added. Present whenever there were callbacks. */
   readonly lazyRows?: readonly SparseRow[];
 }
@@ -59,7 +62,7 @@ export function mipResultOf(
   problem: Problem,
   { status, values, bound: minimumBound, ray, cuts }: TreeOutcome,
   run: Run,
-  extras: Pick<SearchReport, "lazyRows">,
+  extras: Pick<SearchReport, "benders" | "lazyRows">,
 ): MipResult {
   const report = { bound: null, gap: null, ...run.effort(), cuts, ...extras };
   if (status === "infeasible") return { status, ...NO_SOLUTION, ...report };

@@ -1,4 +1,5 @@
 // Solves a user's model with the engine that suits it: the simplex, branch-and-cut, or Benders decomposition.
+import { solveByDecomposition } from "../benders/index.js";
 import { branchAndBound } from "../bnb/index.js";
 import { solveLpTask } from "../lp/index.js";
 import { finish, finishAsync, isContinuous, type Model, Run, type Task } from "../model/index.js";
@@ -28,13 +29,17 @@ function checkedRun(caller: string, model: Model, options: SolveOptions): Run {
 }
 
 function solveTask(model: Model, run: Run, options: SolveOptions): Task<SolveResult> {
-  const needsTree = firstCallback(options) !== undefined || !isContinuous(model.toProblem());
+  const needsTree = options.benders || firstCallback(options) !== undefined || !isContinuous(model.toProblem());
   return needsTree && !options.relax ? searchTask(model, run, options) : solveLpTask(model, run, options);
 }
 
 function* searchTask(model: Model, run: Run, options: SolveOptions): Task<MipResult> {
   const problem = model.toProblem();
   const settings = treeSettingsOf(model, options);
+  if (options.benders) {
+    const outcome = yield* solveByDecomposition(model, run, options.benders, settings);
+    return mipResultOf(model, problem, outcome, run, { benders: outcome.benders });
+  }
   const outcome = yield* branchAndBound(problem, run, settings, hooksOf(model, options));
   return mipResultOf(model, problem, outcome, run, firstCallback(options) ? { lazyRows: outcome.lazyRows } : {});
 }

@@ -1,0 +1,94 @@
+import { describe, expect, test } from "vitest";
+import { bestIntegerPoint, faultOfOutcome, trueMinimum } from "./oracle.js";
+import { build, randomModel } from "./random-models.js";
+import { search, VARIANTS } from "./variants.js";
+
+const FAMILIES = [
+  { family: "integer", models: 1200, statuses: ["infeasible", "optimal"] },
+  { family: "binary", models: 150, statuses: ["infeasible", "optimal"] },
+  { family: "symmetric", models: 60, statuses: ["optimal"] },
+  { family: "mixed", models: 300, statuses: ["infeasible", "optimal", "unbounded"] },
+  { family: "bigM", models: 120, statuses: ["infeasible", "optimal"] },
+  { family: "logical", models: 250, statuses: ["infeasible", "optimal", "unbounded"] },
+];
+
+describe("random models agree with enumeration, with each feature on and off", () => {
+  test.each(FAMILIES)("$family", ({ family, models, statuses }) => {
+    const seen = new Set();
+    for (let seed = 0; seed < models; seed++) {
+      const description = randomModel(family, seed);
+      const minimum = trueMinimum(description);
+      for (const variant of [0, 1 + (seed % (VARIANTS.length - 1))]) {
+        const outcome = search(build(description), VARIANTS[variant]);
+        expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}, variant ${variant}`).toBeUndefined();
+        seen.add(outcome.status);
+      }
+    }
+    expect([...seen].sort()).toEqual(statuses);
+  });
+});
+
+describe("a search that ends early", () => {
+  const cases = Array.from({ length: 40 }, (_, seed) => randomModel("binary", seed)).map((description) => ({
+    model: build(description),
+    minimum: trueMinimum(description),
+  }));
+  const plain = { presolve: false, cuts: false, heuristics: false };
+
+  test("brackets the optimum at every limit", () => {
+    let stopped = 0;
+    for (const [seed, { model, minimum }] of cases.entries()) {
+      const limits = [
+        [{ nodeLimit: seed % 6 }, {}],
+        [{}, { workLimit: 500 * seed }],
+        [{}, { iterationLimit: seed }],
+      ];
+      for (const [settings, options] of limits) {
+        const { status, bound, objective, run } = search(model, { ...plain, ...settings }, {}, options);
+        expect(bound).toBeLessThanOrEqual(minimum + 1e-6);
+        expect(objective).toBeGreaterThanOrEqual(minimum - 1e-6);
+        if (status === "stopped") stopped++;
+        expect(status === "stopped" ? run.stop !== undefined : objective === minimum).toBe(true);
+      }
+    }
+    expect(stopped).toBeGreaterThan(40);
+  });
+
+  test("keeps within the gap that it was allowed", () => {
+    let short = 0;
+    for (const { model, minimum } of cases.filter(({ minimum }) => minimum < Infinity)) {
+      for (const [settings, allowed] of [
+        [{ gap: 0.2 }, (objective) => 0.2 * Math.max(1, Math.abs(objective))],
+        [{ absoluteGap: 15 }, () => 15],
+      ]) {
+        const { status, bound, objective } = search(model, { ...plain, ...settings });
+        expect(status).toBe("optimal");
+        expect(bound).toBeLessThanOrEqual(minimum + 1e-6);
+        expect(objective - bound).toBeLessThanOrEqual(allowed(objective) + 1e-6);
+        if (bound < objective) short++;
+      }
+    }
+    expect(short).toBeGreaterThan(10);
+  });
+
+  test("finds only what is below its cutoff", () => {
+    for (const { model, minimum } of cases.filter(({ minimum }) => minimum < Infinity)) {
+      expect(search(model, { cutoff: minimum })).toMatchObject({ status: "infeasible", bound: minimum });
+      expect(search(model, { cutoff: minimum + 0.25 })).toMatchObject({ status: "optimal", objective: minimum });
+    }
+  });
+});
+
+test("no step excludes a debug solution that is optimal", () => {
+  for (let seed = 0; seed < 150; seed++) {
+    const description = randomModel(["integer", "binary", "symmetric"][seed % 3], seed);
+    const { point, objective } = bestIntegerPoint(description.columns, description.rows);
+    if (point === undefined) continue;
+    const settings = {
+      ...VARIANTS[seed % VARIANTS.length],
+      heuristics: false,
+      debugSolution: Float64Array.from(point),
+    };
+    expect(search(build(description), settings).objective).toBeCloseTo(objective + description.offset, 5);
+  }
+});
