@@ -5,7 +5,7 @@ import { checkOptions, countOf, describeValue, InputError, oneOf } from "../../m
 import type { Design, Pool } from "../design.js";
 import { MOST_SAMPLES } from "../problem.js";
 import { type Lists, readLists } from "./design-lists.js";
-import { looksLikeMatrix, type Matrix, readMatrix } from "./design-matrix.js";
+import { looksLikeMatrix, type Matrix, readMatrix, withoutTextColumns } from "./design-matrix.js";
 import { designRows } from "./design-rows.js";
 import { listNames } from "./names.js";
 import { readDesignCsv, readDesignJson } from "./saved-design.js";
@@ -32,7 +32,7 @@ export interface DesignFile {
 export function readDesign(source: TableSource, options: DesignFileOptions = {}): DesignFile {
   checkOptions("readDesign", options, { layout: oneOf(...DESIGN_LAYOUTS) });
   const { layout } = options;
-  if (typeof source === "string" && /^\s*\{/.test(source)) {
+  if (typeof source === "string" && /^\s*\{|"pools"\s*:/.test(source)) {
     return { design: readDesignJson(toText(source)), notes: [] };
   }
   const { rows, notes } = designRows(source);
@@ -41,9 +41,13 @@ export function readDesign(source: TableSource, options: DesignFileOptions = {})
   if (rows.length === 0)
     throw new InputError("The file is empty. Give a saved design, a 0/1 matrix or lists of pools.");
 
-  const isMatrix = layout === undefined ? looksLikeMatrix(rows) : layout.includes("-by-");
+  const grid = withoutTextColumns(rows);
+  const isMatrix = layout === undefined ? looksLikeMatrix(grid.rows) : layout.includes("-by-");
+  if (isMatrix && grid.dropped.length > 0) notes.push(`These columns were not read: ${listNames(grid.dropped)}.`);
   const owner = layout && (layout === "samples-by-pools" || layout === "pool-lists" ? "sample" : "pool");
-  const { ids, pools, reading } = isMatrix ? fromMatrix(readMatrix(rows), owner) : fromLists(readLists(rows, owner));
+  const { ids, pools, reading } = isMatrix
+    ? fromMatrix(readMatrix(grid.rows), owner)
+    : fromLists(readLists(rows, owner));
   checkIds("sample", ids);
   checkIds(
     "pool",

@@ -1,6 +1,7 @@
 // Reads a 0/1 matrix, with or without labels on its rows and columns.
 import { columnKey, errorAt, filledCells, parseNumber, type Row } from "../../formats/table/index.js";
 import { describeValue } from "../../model/index.js";
+import { POOL_COLUMNS, SAMPLE_COLUMNS } from "./columns.js";
 
 export interface Matrix {
   /** Rows of equal width, without their labels. */
@@ -42,6 +43,34 @@ export function looksLikeMatrix(rows: readonly Row[]): boolean {
   return matching > 0 && 2 * matching >= tabular.length;
 }
 
+/**
+ * A spreadsheet may have columns of words, such as wells or remarks, on either side of the matrix. This keeps only the
+ * one with the ids, as the first column, and names the others.
+ */
+export function withoutTextColumns(rows: readonly Row[]): { rows: readonly Row[]; dropped: string[] } {
+  const wide = rows.filter((row) => filledCells(row).length > 2);
+  const header = wide[0]?.cells ?? [];
+  const columns = [...header.keys()];
+  const texts = columns.filter((column) => header[column] !== "" && isTextColumn(wide, column));
+  const named = columns.find((column) => [...SAMPLE_COLUMNS, ...POOL_COLUMNS].includes(columnKey(header[column])));
+  const label = named ?? (isTextColumn(wide, 0) ? 0 : texts[0]);
+  const dropped = texts.filter((column) => column !== label);
+  if (label === undefined || (label === 0 && dropped.length === 0)) return { rows, dropped: [] };
+  const rearrange = ({ cells }: Row): string[] => [
+    cells[label] ?? "",
+    ...cells.filter((_, column) => column !== label && !dropped.includes(column)),
+  ];
+  return {
+    rows: rows.map((row) => (row.line < wide[0].line ? row : { ...row, cells: rearrange(row) })),
+    dropped: dropped.map((column) => header[column]),
+  };
+}
+
+/** Whether no cell of the column is a mark or a number. */
+export function isTextColumn(rows: readonly Row[], column: number): boolean {
+  return rows.every(({ cells }) => isWord(cells[column] ?? ""));
+}
+
 /** Rows of words above the matrix are titles, and the last of them labels the columns if it is wide enough. */
 export function readMatrix(rows: readonly Row[]): Matrix {
   const start = firstDataRow(rows);
@@ -49,7 +78,7 @@ export function readMatrix(rows: readonly Row[]): Matrix {
   const body = rows.slice(start);
   // A line of words below the matrix is a footer, unless blanks stand for zeros and it could be a row's label.
   const hasZeros = body.some((row) => row.cells.slice(1).some((cell) => markOf(cell) === false));
-  while (hasZeros && isWording(body[body.length - 1])) body.pop();
+  while (hasZeros && body[body.length - 1].cells.every(isWord)) body.pop();
 
   const hasRowLabels = hasLabelColumn(body, above);
   const offset = hasRowLabels ? 1 : 0;
@@ -73,24 +102,25 @@ export function readMatrix(rows: readonly Row[]): Matrix {
   };
 }
 
-/** The rows before it are titles and the header. A row of numbers is among them only if it counts the columns. */
+/** The rows before it are titles and the header. A first row with a slip in it must not pass for one of those. */
 function firstDataRow(rows: readonly Row[]): number {
   const start = rows.findIndex((row, index) => {
     const cells = filledCells(row);
-    const numbers = row.cells
-      .slice(1)
-      .filter((cell) => cell !== "")
-      .map(parseNumber);
-    const counts = numbers.length > 1 && numbers.every((number, at) => number === Number(numbers[0]) + at);
-    if (counts && (!isMatrixRow(row) || row.cells[0] === "")) return false;
-    if (isMatrixRow(row)) return true;
-    // A first row with a slip in it must be reported, not taken for a header; ids that are numbers never repeat.
     const marks = cells.filter((cell) => markOf(cell) !== undefined).length;
-    if (marks > 2 || (marks === cells.length && index === 0)) return true;
-    // Where blanks stand for zeros, a sample in no pool has only its label.
-    return cells.length === 1 && index > 0 && filledCells(rows[index - 1]).length > 2;
+    const above: Row | undefined = rows[index - 1];
+    const followsHeader = above && filledCells(above).length > 2 && widthOf(above) >= widthOf(rows[rows.length - 1]);
+    if (countsColumns(row) && (row.cells[0] === "" || !(isMatrixRow(row) || followsHeader))) return false;
+    // Where blanks stand for zeros, a row may be just a label.
+    if (followsHeader && (marks > 0 || cells.length === 1)) return true;
+    return isMatrixRow(row) || marks > 1 || marks === cells.length;
   });
   return Math.max(start, 0);
+}
+
+/** Whether the cells after the first are numbers that go up by one. */
+function countsColumns(row: Row): boolean {
+  const numbers = row.cells.slice(1, widthOf(row)).map(parseNumber);
+  return numbers.length > 1 && numbers.every((number, at) => number === Number(numbers[0]) + at);
 }
 
 function hasLabelColumn(body: readonly Row[], above: Row | undefined): boolean {
@@ -103,8 +133,8 @@ function hasLabelColumn(body: readonly Row[], above: Row | undefined): boolean {
   return isCounted && (others > 0 || ["", "sample", "pool", "id"].includes(corner ?? "none"));
 }
 
-function isWording(row: Row): boolean {
-  return row.cells.every((cell) => parseNumber(cell) === undefined && markOf(cell) === undefined);
+function isWord(cell: string): boolean {
+  return parseNumber(cell) === undefined && markOf(cell) === undefined;
 }
 
 /** Without the blank cells at its end. */

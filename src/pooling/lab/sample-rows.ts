@@ -54,7 +54,8 @@ export function samplesOf(entries: readonly SampleCells[]): Sample[] {
     const message = `${describeValue(lacking.id)} has no ${field}, though other samples do. Add it, or remove the line.`;
     throw errorAt(lacking.row, message);
   }
-  const samples = entries.map(sampleOf);
+  const hasDecimalCommas = entries.some(({ volume }) => volume?.includes(","));
+  const samples = entries.map((entry) => sampleOf(entry, hasDecimalCommas));
   refuseRepeats(entries, (at) => `The id ${JSON.stringify(samples[at].id.normalize("NFC"))}`, "Give each its own id.");
   if (samples[0].well !== undefined) {
     const place = ({ well, plate }: Sample): string => `Well ${well}${plate ? ` of plate "${plate}"` : ""}`;
@@ -63,27 +64,35 @@ export function samplesOf(entries: readonly SampleCells[]): Sample[] {
   return samples;
 }
 
-function sampleOf(entry: SampleCells): Sample {
+function sampleOf(entry: SampleCells, hasDecimalCommas: boolean): Sample {
   const { row, id, well, plate, volume } = entry;
-  if (id === "" || /[\r\n]/.test(id)) {
-    throw errorAt(row, `${describeValue(id)} can't be a sample's id. Give one line of text, and close every quote.`);
+  if (id === "" || /\p{Cc}/u.test(id)) {
+    throw errorAt(
+      row,
+      `${describeValue(id)} can't be a sample's id. Give one line of plain text, and close every quote.`,
+    );
   }
   const wellName = well ? normalWell(well) : undefined;
   if (well && wellName === undefined) {
     throw errorAt(row, `${describeValue(well)} is no well. Write wells as A1 or A01, or rename the column.`);
   }
-  return { id, ...(well && { well: wellName }), ...(plate && { plate }), ...(volume && { volume: volumeOf(entry) }) };
+  const amount = volume && !/^(n\/?a|nan|-|\?|unknown)$/i.test(volume) && { volume: volumeOf(entry, hasDecimalCommas) };
+  return { id, ...(well && { well: wellName }), ...(plate && { plate }), ...amount };
 }
 
-function volumeOf({ row, volume = "", volumeUnit }: SampleCells): number {
-  const digits = volume.toLowerCase().replace(VOLUME_UNIT, "").trim();
+function volumeOf({ row, volume = "", volumeUnit }: SampleCells, hasDecimalCommas: boolean): number {
+  const digits = volume
+    .toLowerCase()
+    .replace(VOLUME_UNIT, "")
+    .replace(/(?<=\d)\s(?=\d{3}\b)/, "")
+    .trim();
   const unit = unitIn(volume) ?? volumeUnit ?? 1;
   const amount = parseNumber(digits);
   if (amount === undefined || !(amount >= 0 && amount < Infinity)) {
     throw errorAt(row, `${describeValue(volume)} is no volume. Give microlitres as a plain number, such as 1200.`);
   }
-  if (unit <= 1 && /^[1-9]\d{0,2},\d{3}$/.test(digits)) {
-    throw errorAt(row, `The comma in "${volume}" may mark decimals or thousands. Write it without, or with a point.`);
+  if (unit <= 1 && hasDecimalCommas && /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) {
+    throw errorAt(row, `"${volume}" may have decimals or thousands. Write whole microlitres, such as 1200.`);
   }
   return Number((amount * unit).toPrecision(12));
 }

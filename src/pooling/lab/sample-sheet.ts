@@ -32,11 +32,21 @@ export interface SampleSheet {
 
 /** The numbers that a picture of a plate has over its first columns. */
 const FIRST_COLUMN_NUMBERS = ["1", "2", "3", "4", "5", "6"];
+/** What other code pages, and damaged UTF-8, look like when they are read as Windows-1252. */
+const GARBLED = /[¡-ÿ]{3}|[ÂÃ][¡-¿]|[ƒ‚Œ]/;
 
 /** Reads ids as text, with their wells, plates and volumes where the sheet has them. Throws an `InputError`. */
 export function readSampleSheet(source: TableSource, options: SampleSheetOptions = {}): SampleSheet {
   checkOptions("readSampleSheet", options, { idColumn: TEXT });
-  const { idColumn } = options;
+  const sheet = readAnyForm(source, options.idColumn);
+  const garbled = sheet.samples.find(({ id }) => GARBLED.test(id));
+  if (garbled !== undefined) {
+    sheet.notes.push(`If ${describeValue(garbled.id)} looks garbled, save the sheet as .xlsx or as CSV in UTF-8.`);
+  }
+  return sheet;
+}
+
+function readAnyForm(source: TableSource, idColumn: string | undefined): SampleSheet {
   if (idColumn === undefined) return readPlateGrid(source) ?? readColumns(source, SAMPLE_COLUMNS) ?? readList(source);
   const sheet = readColumns(source, [columnKey(idColumn)]);
   if (sheet === undefined) throw new InputError(`No column is called ${describeValue(idColumn)}. Check --id-column.`);

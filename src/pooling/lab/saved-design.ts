@@ -12,7 +12,7 @@ import {
 } from "../../formats/table/index.js";
 import { describeValue, InputError, ModelError } from "../../model/index.js";
 import { type Design, type Guarantee, membersOf, positionsById, positionsOf, type Sample } from "../design.js";
-import { membershipOf } from "./design-matrix.js";
+import { isTextColumn, membershipOf } from "./design-matrix.js";
 import { sampleCellsOf, samplesOf } from "./sample-rows.js";
 
 const FORMAT = "clearcut-design";
@@ -103,7 +103,8 @@ export function readDesignCsv(source: TableSource, rows: readonly Row[]): Design
   const samples = samplesOf(sampleCellsOf(table, table.keys.indexOf("sample")));
   const pools = table.header.cells.flatMap((id, column) => {
     if (SAMPLE_HEADER.includes(table.keys[column])) return [];
-    if (id === "" && table.rows.every((row) => row.cells[column] === "")) return [];
+    // A column of remarks may have been added.
+    if (isTextColumn(table.rows, column)) return [];
     return { id, samples: samples.filter((_, at) => membershipOf(table.rows[at], column)).map((sample) => sample.id) };
   });
   const scenarios = labelled("scenario").map((cells) => cells.slice(1));

@@ -63,6 +63,7 @@ describe("other tools' designs", () => {
     "P1,P2,P3\n1,1,0\n1,0,1\n0,1,0\n0,1,1\n1,0,0",
     "P1,1,1,0,0,1\nP2,1,0,1,1,0\nP3,0,1,0,1,0",
     "id,P1,P2,P3\n1,x,x\n2,X,,x\n3,,x,\n4,,x,x\n5,x",
+    "well,P1,P2,P3,sample,remarks\nA1,1,1,0,1,late\nB1,1,0,1,2\nC1,0,1,0,3\nD1,0,1,1,4\nE1,1,0,0,5",
     "1,2\n1,3\n2\n2,3\n1",
     "Pools of each sample\n1 2\n1 3\n2\n2 3\n1",
     "[[1, 2], [1, 3], [2], [2, 3], [1]]",
@@ -99,6 +100,27 @@ describe("other tools' designs", () => {
       }),
       { seed: 3, numRuns: 1000 },
     );
+  });
+
+  test("a slip in any one entry is an error, and never costs a sample", () => {
+    const grid = [
+      ["id", "P1", "P2"],
+      ["a", "1", "0"],
+      ["b", "1", "1"],
+      ["c", "0", "1"],
+      ["d", "1", "0"],
+    ];
+    for (const slip of ["NaN", "2", "l", ""]) {
+      for (const [row, column] of [1, 2, 3, 4].flatMap((at) => [
+        [at, 1],
+        [at, 2],
+      ])) {
+        const lines = grid.map((cells, at) =>
+          cells.map((cell, k) => (at === row && k === column ? slip : cell)).join(),
+        );
+        expect(() => readDesign(lines.join("\n")), lines.join(" ")).toThrow(expect.objectContaining({ line: row + 1 }));
+      }
+    }
   });
 
   test("pandas' labels from 0 are labels", () => {

@@ -17,17 +17,21 @@ describe("sample sheets", () => {
   });
 
   test("volumes become microlitres, and plates may repeat wells", () => {
-    const { samples } = readSampleSheet("id;plate;well;Volume (mL)\na;1;A1;0,25\nb;2;A1;30 µl\nc;2;AF48;");
+    const { samples } = readSampleSheet(
+      "id;plate;well;Volume (mL)\na;1;A1;0,25\nb;2;A1;30 µl\nc;2;AF48;n/a\nd;2;B1;1 500 uL",
+    );
     expect(samples.map(({ plate, volume }) => [plate, volume])).toEqual([
       ["1", 250],
       ["2", 30],
       ["2", undefined],
+      ["2", 1500],
     ]);
   });
 
   test("an ambiguous reading is stated, and an option changes it", () => {
     expect(readSampleSheet("Patient\n01\n02").notes[0]).toContain('"Patient" is the first sample');
     expect(readSampleSheet("Patient\n01\n02", { idColumn: "patient" }).samples).toEqual([{ id: "01" }, { id: "02" }]);
+    expect(readSampleSheet("id\nÑàçó").notes[0]).toContain("garbled");
     expect(readSampleSheet("name,barcode\nAnn,01").notes[0]).toContain('"barcode", not name');
   });
 
@@ -37,6 +41,7 @@ describe("sample sheets", () => {
     ["id,well\na,A1\nb,", /"b" has no well/, 3],
     ["id,well\na,A0", /"A0" is no well/, 2],
     ['id,volume\na,"1,200"', /decimals or thousands/, 2],
+    ["id;volume\na;1.500\nb;99,5", /decimals or thousands/, 2],
     ["id,volume\na,-5", /no volume/, 2],
     ['id\n"a\nb"\nc', /close every quote/, 2],
     ["who,age\na,3", /--id-column/, 1],

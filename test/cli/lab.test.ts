@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { workbook } from "../formats/table/workbook.js";
+import { workspace } from "./run-cli.js";
+
+const NAMES = ["design.json", "qpcr-export.txt", "retests.csv"];
+const PLATE = Object.fromEntries(
+  NAMES.map((name) => [name, readFileSync(new URL(`../../examples/plate/${name}`, import.meta.url))]),
+);
+const DECODE = "decode design.json qpcr-export.txt --ct-cutoff 37 --target N1 --control RP";
+
+test("the example plate goes from its export to a result for each sample, within the promised total", () => {
+  const { run, runJson, read } = workspace(PLATE);
+  const { pools, guarantee } = JSON.parse(read("design.json"));
+  const { json } = runJson(DECODE);
+  expect([json.positive.length, json.negative.length, json.unexplainedPools, json.notes]).toEqual([0, 90, [], []]);
+  expect(pools.length + json.retest.length).toBeLessThanOrEqual(guarantee.totalTests);
+  expect(run(`${DECODE} --retests retests.csv --out results.csv`).stdout).toContain(
+    "2 positive, 94 negative, 0 to retest",
+  );
+  expect(read("results.csv").match(/^\d+(?=,,\w+,positive)/gm)).toEqual(["0401", "0426"]);
+});
+
+test("a worklist's well map matches a workbook's results by well", () => {
+  const { run, runJson, read } = workspace({
+    "matrix.txt": "1 1 0\n0 1 1\n",
+    "run.xlsx": workbook({
+      Results: [
+        ["Well", "Cq"],
+        ["A01", "NaN"],
+        ["A02", 25.5],
+        ["A03", "NaN"],
+      ],
+    }),
+  });
+  const layout = "--fill-order rows --negative-controls A3 --positive-controls none";
+  const { stdout, stderr } = run(`worklist matrix.txt --robot csv ${layout} --wells-out wells.csv --plate-map map.svg`);
+  expect(stdout.trimEnd().split("\r\n").at(-1)).toBe("Samples 1,A3,Pools 1,A2,10");
+  expect(stderr).toContain("along the rows");
+  expect(read("map.svg")).toMatch(/^<svg/);
+  const { json } = runJson("decode matrix.txt run.xlsx --wells wells.csv --ct-cutoff 35");
+  expect(json).toMatchObject({ positive: ["3"], negative: ["1", "2"], retest: [] });
+});
+
+test("a Tecan's file is Latin-1, and nothing is written when a sample would run dry", () => {
+  const design = {
+    samples: [{ id: "a", plate: "Zoë", well: "B1", volume: 15 }],
+    pools: [{ id: "P1", samples: ["a"] }],
+  };
+  const { run, list, folder } = workspace({ "d.json": JSON.stringify(design) });
+  expect(run("worklist d.json --robot tecan --volume 16 --out w.gwl --plate-map m.html").exitCode).toBe(2);
+  expect(list()).toEqual(["d.json"]);
+  run("worklist d.json --robot tecan --out w.gwl");
+  expect(readFileSync(join(folder, "w.gwl"), "latin1")).toMatch(/^A;Zoë;;;2;;10;;;;\r\nD;/);
+});
+
+test("bad input names its file and line, and an input is never overwritten", () => {
+  const { runJson } = workspace(PLATE);
+  const { json, exitCode } = runJson("decode design.json qpcr-export.txt --control RP");
+  expect([exitCode, json.error]).toEqual([
+    2,
+    { message: expect.stringContaining("--ct-cutoff"), file: "qpcr-export.txt", line: 6 },
+  ]);
+  expect(runJson(`${DECODE} --retests retests.csv --out retests.csv`).json.error.message).toContain("overwrite");
+});
