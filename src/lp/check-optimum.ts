@@ -119,18 +119,20 @@ function checkReducedCosts(
   for (let column = 0; column < columnCount; column++) {
     let reducedCost = cost[column];
     let largestTerm = Math.abs(reducedCost);
-    let largestCoefficient = 0;
+    let noise = 0;
     for (let k = start[column]; k < start[column + 1]; k++) {
-      const term = value[k] * duals[index[k]];
+      const dual = duals[index[k]];
+      if (dual === 0) continue;
+      const term = value[k] * dual;
       reducedCost -= term;
       largestTerm = Math.max(largestTerm, Math.abs(term));
-      largestCoefficient = Math.max(largestCoefficient, Math.abs(value[k]));
+      noise += Math.min(Math.abs(term), Math.abs(value[k]) * dualNoise);
     }
     if (supports(basis, column, reducedCost, lower[column] === upper[column])) {
       reducedCosts[column] = reducedCost;
       continue;
     }
-    const relative = isStrict ? STRICT_DUAL_TOLERANCE * largestTerm + dualNoise * largestCoefficient : Infinity;
+    const relative = isStrict ? STRICT_DUAL_TOLERANCE * largestTerm + noise : Infinity;
     const allowed = Math.min(relative, dualTolerance + ROUNDING_TOLERANCE * largestTerm);
     if (!(Math.abs(reducedCost) <= allowed)) return undefined;
   }

@@ -1,7 +1,6 @@
 // Decides whether what a simplex found may be returned, and asks it for more work when it may not.
 //
-// Evidence that passes the strict check ends the matter. Evidence that is only within the absolute tolerances is held in
-// reserve, and is returned if more work brings nothing better.
+// Sharp evidence ends the matter. Lesser evidence is held in reserve, and returned if more work brings nothing better.
 import {
   type Basis,
   DUAL_TOLERANCE,
@@ -15,7 +14,14 @@ import { Simplex, type SimplexSettings, type SimplexStatus } from "../simplex/in
 import { checkOptimum, checkPoint, type Standard } from "./check-optimum.js";
 import { checkFarkasRay, checkImprovingRay, crossedVariable } from "./check-rays.js";
 import type { LpOutcome, Verdict } from "./outcome.js";
-import { CHECK_MARGIN, TIGHTENINGS } from "./tolerances.js";
+import { CHECK_MARGIN, SHARP_MARGIN, TIGHTENINGS } from "./tolerances.js";
+
+/** Passes the strict check with little but rounding error in the point. */
+const SHARP = 0;
+/** Passes the strict check. */
+const SOUND = 1;
+/** Is within the absolute tolerances. */
+const TOLERABLE = 2;
 
 /** What a new simplex changes when a warm one has failed. */
 const FRESH_STARTS: readonly Partial<SimplexSettings>[] = [
@@ -32,6 +38,7 @@ export class Referee {
   private readonly dualTolerance: number;
   private accepted: Verdict | undefined = undefined;
   private reserve: Verdict | undefined = undefined;
+  private reserveGrade = Infinity;
 
   constructor(lp: LinearProgram, run: Run, settings: Partial<SimplexSettings>) {
     this.lp = lp;
@@ -55,7 +62,7 @@ export class Referee {
     const simplex = new Simplex(reduced.lp, this.run, this.settings);
     let basis: Basis | undefined;
     for (const tightening of TIGHTENINGS.slice(0, 2)) {
-      const status = yield* this.solveWith(simplex, tightening);
+      const status = yield* tightening === 1 ? simplex.solve() : this.solveTightened(simplex, tightening);
       if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") break;
       if (status === "infeasible") {
         const ray = reduced.restoreFarkasRay(simplex.farkasRay());
@@ -88,16 +95,18 @@ export class Referee {
   private *refine(simplex: Simplex): Task<void> {
     for (const tightening of TIGHTENINGS) {
       if (this.isDone) return;
-      const status = yield* this.solveWith(simplex, tightening);
+      const status = yield* tightening === 1 ? simplex.solve() : this.solveTightened(simplex, tightening);
       if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") return;
       this.judge((standard) => this.checkSimplex(simplex, status, standard));
     }
   }
 
   /** Near the limits of precision a simplex may never settle, so a tightened solve gets only so many iterations. */
-  private solveWith(simplex: Simplex, tightening: number): Task<SimplexStatus> {
+  private *solveTightened(simplex: Simplex, tightening: number): Task<SimplexStatus> {
     simplex.setTolerances(tightening * this.primalTolerance, tightening * this.dualTolerance);
-    return simplex.solve({ iterationLimit: tightening === 1 ? Infinity : 1000 + simplex.rowCount });
+    const status = yield* simplex.solve({ iterationLimit: 1000 + simplex.rowCount });
+    simplex.setTolerances(this.primalTolerance, this.dualTolerance);
+    return status;
   }
 
   private checkSimplex(simplex: Simplex, status: Verdict["status"], standard: Standard): Verdict | undefined {
@@ -116,14 +125,25 @@ export class Referee {
   }
 
   private judge(check: (standard: Standard) => Verdict | undefined): void {
-    const primalTolerance = CHECK_MARGIN * this.primalTolerance;
     const dualTolerance = CHECK_MARGIN * this.dualTolerance;
     // Whoever loosens a tolerance wants no more than that.
-    const isStrict = this.primalTolerance <= PRIMAL_TOLERANCE && this.dualTolerance <= DUAL_TOLERANCE;
-    this.run.work += 4 * this.lp.columns.start[this.lp.columnCount];
-    this.accepted = check({ primalTolerance, dualTolerance, isStrict });
-    if (this.accepted !== undefined || !isStrict) return;
-    const tolerable = check({ primalTolerance, dualTolerance, isStrict: false });
-    if (tolerable?.status === "optimal" || this.reserve?.status !== "optimal") this.reserve = tolerable ?? this.reserve;
+    const isLoosened = this.primalTolerance > PRIMAL_TOLERANCE || this.dualTolerance > DUAL_TOLERANCE;
+    for (let grade = isLoosened ? TOLERABLE : SHARP; grade <= TOLERABLE; grade++) {
+      const primalTolerance = (grade === SHARP ? SHARP_MARGIN : CHECK_MARGIN) * this.primalTolerance;
+      const verdict = check({ primalTolerance, dualTolerance, isStrict: grade !== TOLERABLE });
+      this.run.work += 4 * this.lp.columns.start[this.lp.columnCount];
+      if (verdict !== undefined) return this.consider(verdict, isLoosened ? SHARP : grade);
+    }
+  }
+
+  private consider(verdict: Verdict, grade: number): void {
+    const { reserve, reserveGrade } = this;
+    // Rounded data can leave a model infeasible by a hair. A sound point shows that its author meant it to be feasible.
+    if (verdict.status === "infeasible" && reserveGrade === SOUND) this.accepted = reserve;
+    else if (grade === SHARP) this.accepted = verdict;
+    else if (grade < reserveGrade || (grade === reserveGrade && verdict.status === "optimal")) {
+      this.reserve = verdict;
+      this.reserveGrade = grade;
+    }
   }
 }
