@@ -21,7 +21,7 @@ export class Racer {
     this.#warmUpPaths = warmUpPaths;
   }
 
-  /** The quickest of up to `repeats` solves of a model file, as peers.js reports it. */
+  /** The quickest of up to `repeats` solves of a model file, as peers.js reports it. `relax` drops integrality. */
   async solve(path, { timeLimit, repeats = 1, ...options }) {
     if (this.#child === undefined) {
       this.#child = fork(SCRIPT, [this.#name], {
@@ -67,8 +67,9 @@ export class Racer {
 if (process.argv[1] === SCRIPT) {
   const prepare = await loadSolver(process.argv[2]);
   const send = (message) => new Promise((resolve) => process.send(message, resolve));
-  process.on("message", async ({ path, repeats, ...options }) => {
+  process.on("message", async ({ path, repeats, relax, ...options }) => {
     const problem = readProblemFile(path);
+    if (relax) problem.kind.fill(0);
     const answers = [];
     for (let spent = 0; answers.length < repeats && spent < REPEAT_SECONDS; spent += answers.at(-1).seconds) {
       const solve = prepare(problem, options);
