@@ -10,9 +10,9 @@ export function formatNumber(value: number | null | undefined, digits: number = 
   return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)));
 }
 
-/** A relative gap as a percentage. */
+/** A relative gap as a percentage. One that is only rounding error is 0%. */
 export function formatGap(gap: number | null): string {
-  return gap === null ? "-" : `${Number((100 * gap).toPrecision(3))}%`;
+  return gap === null ? "-" : `${Number(Number((100 * gap).toFixed(6)).toPrecision(3))}%`;
 }
 
 /** Aligned columns: the first `leftColumns` to the left, the others to the right. */

@@ -1,0 +1,42 @@
+// Reports what each entry point adds to a user's bundle, minified and gzipped, and checks that bundlers can leave out the rest.
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { bundle, entryPoints, foldersInBundle } from "./lib/packing.js";
+
+/** Gzipped kilobytes. */
+const AIMS = { "clearcut/lp": 25, everything: 120 };
+
+/** A bundle, a folder of src/ that it needs, and those that it must do without. */
+const SEPARATIONS = [
+  ["clearcut/lp", "simplex", ["bnb", "benders", "formats", "audit"]],
+  ["clearcut", "bnb", ["pooling", "formats", "certify"]],
+  ["readModel alone", "formats", ["simplex", "presolve", "bnb", "benders"]],
+  ["verify alone", "audit", ["simplex", "presolve", "bnb", "certify"]],
+];
+
+export default function ({ installed: { folder } }) {
+  const exportAll = (name, k) => `export * as part${k} from "${name}";`;
+  const sources = {
+    ...Object.fromEntries(entryPoints().map((name) => [name, `export * from "${name}";`])),
+    everything: entryPoints().map(exportAll).join("\n"),
+    "solveLp and Model alone": `export { Model, solveLp } from "clearcut/lp";`,
+    "readModel alone": `export { readModel } from "clearcut/formats";`,
+    "verify alone": `export { verify } from "clearcut/audit";`,
+  };
+  for (const [name, source] of Object.entries(sources)) {
+    const code = bundle(folder, source);
+    const [minified, gzipped] = [Buffer.from(code), gzipSync(code, { level: 9 })].map(({ length }) => length / 1000);
+    const aim = name in AIMS ? `, ${gzipped < AIMS[name] ? "within" : "OVER"} the aim of ${AIMS[name]} kB` : "";
+    const kilobytes = (size) => `${size.toFixed(1).padStart(5)} kB`;
+    console.log(`      ${name.padEnd(24)} ${kilobytes(minified)}, gzipped ${kilobytes(gzipped)}${aim}`);
+  }
+  for (const [name, needed, unneeded] of SEPARATIONS) {
+    const folders = foldersInBundle(folder, sources[name]);
+    assert.ok(folders.has(needed), `${name} lacks ${needed}.`);
+    assert.deepEqual(
+      unneeded.filter((other) => folders.has(other)),
+      [],
+      `${name} brings code that it doesn't use.`,
+    );
+  }
+}

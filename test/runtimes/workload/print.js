@@ -1,0 +1,3 @@
+import { runWorkload } from "./index.js";
+
+console.log(await runWorkload());
