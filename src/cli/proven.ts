@@ -1,7 +1,6 @@
 // What a certificate proves, in words. It stands apart from certificate.ts so that `verify` loads no solver.
 import { parseRational, type Proven, toNumber } from "../audit/index.js";
-import { countOf } from "../model/index.js";
-import { formatNumber } from "./layout.js";
+import { countOf, formatNumber } from "../model/index.js";
 
 /** Longer fractions, and further assumptions, are left to `--json`. */
 const LONGEST_FRACTION = 60;

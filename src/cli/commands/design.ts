@@ -3,6 +3,7 @@ import {
   COUNT,
   countOf,
   describeValue,
+  formatNumber,
   InputError,
   NON_NEGATIVE,
   OptionError,
@@ -26,7 +27,6 @@ import { defineCommand, type Session } from "../command.js";
 import { choiceFlag, type FlagValues, numberFlag, switchFlag, textFlag } from "../flags.js";
 import { fileLabel, inFile, readTextFile } from "../input.js";
 import { checkOutputs, ID_COLUMN_FLAG, readSampleFile, saveDesign, savePlateMap, SHEET_FLAG } from "../lab-files.js";
-import { formatNumber } from "../layout.js";
 import { NO_STATES, readStates, STATE_FLAGS } from "../pooling-states.js";
 
 const FLAGS = {

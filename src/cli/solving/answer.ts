@@ -1,7 +1,7 @@
 // The main part of the report of clearcut solve: the status, the objective, the effort and the values.
 import type { BendersReport } from "../../benders/index.js";
-import { countOf, type LimitKind } from "../../model/index.js";
-import { formatGap, formatNumber, formatTable } from "../layout.js";
+import { countOf, formatGap, formatNumber, type LimitKind } from "../../model/index.js";
+import { formatTable } from "../layout.js";
 import type { Engine, Outcome } from "./engine.js";
 
 /** One part of the report: its keys of the JSON object, and its paragraphs of the text. */

@@ -1,8 +1,8 @@
 // The --explain flag: the conditions that contradict each other, or the direction in which the objective has no limit.
 import { findLpConflictAsync } from "../../lp/index.js";
-import { INTEGER, type Model, type RunOptions, SEMI } from "../../model/index.js";
+import { formatNumber, INTEGER, type Model, type RunOptions, SEMI } from "../../model/index.js";
 import { findConflictAsync, type ModelConflict, solveAsync } from "../../solve/index.js";
-import { formatNumber, formatTable } from "../layout.js";
+import { formatTable } from "../layout.js";
 import { byName, nonzerosTable, type Part } from "./answer.js";
 import type { Outcome } from "./engine.js";
 

@@ -1,7 +1,6 @@
 // Shows a solve under way: a live line on a terminal, and a log with a line for each better solution.
-import { countOf, type Progress } from "../../model/index.js";
+import { countOf, formatGap, formatNumber, type Progress } from "../../model/index.js";
 import type { Session } from "../command.js";
-import { formatGap, formatNumber } from "../layout.js";
 
 /** Most solves are over by then, and need no log. */
 const SECONDS_BEFORE_LOG = 1;

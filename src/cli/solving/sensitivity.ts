@@ -1,7 +1,7 @@
 // The --sensitivity flag: how far each cost and each right-hand side may move before the optimal basis changes.
 import type { LpOptimal } from "../../lp/index.js";
-import type { Model } from "../../model/index.js";
-import { formatNumber, formatTable } from "../layout.js";
+import { formatNumber, type Model } from "../../model/index.js";
+import { formatTable } from "../layout.js";
 import type { Part } from "./answer.js";
 
 const DIGITS = 7;
