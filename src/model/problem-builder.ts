@@ -1,4 +1,5 @@
 // Collects a problem piece by piece, by index and without checks: the caller has validated what it adds.
+import { floats } from "./allocate.js";
 import { CONTINUOUS, type Indicator, type OrderedSet, type Problem } from "./problem.js";
 import { columnsFromEntries } from "./sparse.js";
 
@@ -76,21 +77,25 @@ export class ProblemBuilder {
 
   build(): Problem {
     const { rowCount, columnCount, sense } = this;
-    const cost = new Float64Array(columnCount);
-    // Adding zero turns -0 into 0.
-    for (let column = 0; column < columnCount; column++) cost[column] = sense * this.cost[column] + 0;
+    const cost = floats(columnCount);
+    const kind = new Uint8Array(columnCount);
+    for (let column = 0; column < columnCount; column++) {
+      // Adding zero turns -0 into 0.
+      cost[column] = sense * this.cost[column] + 0;
+      kind[column] = this.kind[column];
+    }
     return {
       rowCount,
       columnCount,
       columns: columnsFromEntries(rowCount, columnCount, this.entryRows, this.entryColumns, this.entryValues),
       cost,
       offset: sense * this.offset + 0,
-      lower: new Float64Array(this.lower),
-      upper: new Float64Array(this.upper),
-      rowLower: new Float64Array(this.rowLower),
-      rowUpper: new Float64Array(this.rowUpper),
+      lower: toFloats(this.lower),
+      upper: toFloats(this.upper),
+      rowLower: toFloats(this.rowLower),
+      rowUpper: toFloats(this.rowUpper),
       sense,
-      kind: new Uint8Array(this.kind),
+      kind,
       orderedSets: this.orderedSets.slice(),
       indicators: this.indicators.slice(),
       name: this.name,
@@ -107,6 +112,12 @@ export function defaultName(prefix: string, index: number, given: { has(name: st
   let name = prefix + (index + 1);
   while (given?.has(name)) name += "_";
   return name;
+}
+
+function toFloats(list: readonly number[]): Float64Array {
+  const array = floats(list.length);
+  for (let k = 0; k < list.length; k++) array[k] = list[k];
+  return array;
 }
 
 function withDefaultNames(names: readonly string[], prefix: string): string[] {

@@ -117,6 +117,10 @@ export class Run {
     return this.work >= this.pauseAt || this.iterations >= this.iterationLimit;
   }
 
+  get iterationsLeft(): number {
+    return this.iterationLimit - this.iterations;
+  }
+
   get seconds(): number {
     return now() - this.startTime;
   }

@@ -1,4 +1,5 @@
 // Sparse vectors and matrices in typed arrays. No entry is zero, and no index repeats within a vector.
+import { floats, ints } from "./allocate.js";
 
 export interface SparseVector {
   readonly index: Int32Array;
@@ -31,8 +32,8 @@ export function transpose(matrix: SparseMatrix, count: number): SparseMatrix {
   const sourceCount = sourceStart.length - 1;
   const size = sourceStart[sourceCount];
   const start = endsOfBuckets(sourceIndex, size, count);
-  const index = new Int32Array(size);
-  const value = new Float64Array(size);
+  const index = ints(size);
+  const value = floats(size);
   for (let vector = sourceCount - 1; vector >= 0; vector--) {
     for (let k = sourceStart[vector]; k < sourceStart[vector + 1]; k++) {
       const target = --start[sourceIndex[k]];
@@ -45,7 +46,7 @@ export function transpose(matrix: SparseMatrix, count: number): SparseMatrix {
 
 /** Where each bucket of a counting sort ends. Filling the buckets backwards turns these into their starts. */
 function endsOfBuckets(keys: ArrayLike<number>, size: number, count: number): Int32Array {
-  const ends = new Int32Array(count + 1);
+  const ends = ints(count + 1);
   for (let k = 0; k < size; k++) ends[keys[k]]++;
   for (let bucket = 0; bucket < count; bucket++) ends[bucket + 1] += ends[bucket];
   return ends;
@@ -61,8 +62,8 @@ export function columnsFromEntries(
 ): SparseMatrix {
   const size = values.length;
   const start = endsOfBuckets(columns, size, columnCount);
-  const index = new Int32Array(size);
-  const value = new Float64Array(size);
+  const index = ints(size);
+  const value = floats(size);
   let needsCleaning = false;
   for (let k = size - 1; k >= 0; k--) {
     const target = --start[columns[k]];

@@ -64,3 +64,6 @@ export const NOISE_ENTRY = 1e-11;
 
 /** A reduced cost within its tolerance still counts if moving across the variable's range would gain this share of the objective. */
 export const MATERIAL_GAIN = 1e-9;
+
+/** The short cut for small programs doesn't scale them, so it aims well inside the tolerances that its answer must meet. */
+export const SMALL_LP_TOLERANCE = 1e-10;
