@@ -34,17 +34,19 @@ const MOST_LINES = 512;
 const MOST_ENTRIES = 20_000;
 const PIVOTS_PER_LINE = 3;
 
-/** Row by row: the basic variables, the objective, and an objective that is shifted to be dual feasible. */
-const entries = /* @__PURE__ */ new Float64Array(MOST_ENTRIES + 2 * MOST_LINES);
-/** By place. The columns of the dictionary are the places from 0, and its rows the places from `width`. */
-const variableAt = /* @__PURE__ */ new Int32Array(MOST_LINES);
-const valueAt = /* @__PURE__ */ new Float64Array(MOST_LINES);
-const lowerAt = /* @__PURE__ */ new Float64Array(MOST_LINES);
-const upperAt = /* @__PURE__ */ new Float64Array(MOST_LINES);
-/** For pricing: about the squared length of the place's column or row. */
-const weightAt = /* @__PURE__ */ new Float64Array(MOST_LINES + 2);
-/** The columns in which the pivot row isn't zero. */
-const support = /* @__PURE__ */ new Int32Array(MOST_LINES);
+const arrays = {
+  /** Row by row: the basic variables, the objective, and an objective that is shifted to be dual feasible. */
+  entries: /* @__PURE__ */ new Float64Array(MOST_ENTRIES + 2 * MOST_LINES),
+  /** By place. The columns of the dictionary are the places from 0, and its rows the places from `width`. */
+  variableAt: /* @__PURE__ */ new Int32Array(MOST_LINES),
+  valueAt: /* @__PURE__ */ new Float64Array(MOST_LINES),
+  lowerAt: /* @__PURE__ */ new Float64Array(MOST_LINES),
+  upperAt: /* @__PURE__ */ new Float64Array(MOST_LINES),
+  /** For pricing: about the squared length of the place's column or row. */
+  weightAt: /* @__PURE__ */ new Float64Array(MOST_LINES + 2),
+  /** The columns in which the pivot row isn't zero. */
+  support: /* @__PURE__ */ new Int32Array(MOST_LINES),
+};
 
 /** The bounds and sides of `lp` must not cross. */
 export function proposeOptimum(lp: LinearProgram, run: Run): ProposedOptimum | undefined {
@@ -66,6 +68,7 @@ class Dictionary {
   private objectiveRows = 1;
 
   constructor(lp: LinearProgram, run: Run) {
+    const { entries } = arrays;
     const { columnCount: width, rowCount: height } = lp;
     this.lp = lp;
     this.run = run;
@@ -79,6 +82,7 @@ class Dictionary {
 
   /** The dual simplex, on the shifted objective if the true one isn't dual feasible. */
   reachFeasibility(): boolean {
+    const { valueAt, lowerAt, upperAt } = arrays;
     for (;;) {
       const row = this.mostViolatedRow();
       if (row === NONE) return true;
@@ -91,6 +95,7 @@ class Dictionary {
   }
 
   reachOptimality(): boolean {
+    const { entries, variableAt, lowerAt, upperAt } = arrays;
     const { width, height } = this;
     this.objectiveRows = 1;
     for (;;) {
@@ -110,6 +115,7 @@ class Dictionary {
   }
 
   read(): ProposedOptimum {
+    const { entries, variableAt, valueAt, lowerAt, upperAt } = arrays;
     const { width, height } = this;
     const values = floats(width);
     const duals = floats(height);
@@ -130,6 +136,7 @@ class Dictionary {
 
   /** Starts the column on the bound that its cost prefers, if it has that bound. */
   private loadColumn(column: number): void {
+    const { entries, valueAt, weightAt } = arrays;
     const { width, height, lp } = this;
     const { start, index, value } = lp.columns;
     const cost = lp.cost[column];
@@ -152,6 +159,7 @@ class Dictionary {
   }
 
   private mostViolatedRow(): number {
+    const { valueAt, lowerAt, upperAt, weightAt } = arrays;
     const { width, height } = this;
     let best = NONE;
     let bestMerit = 0;
@@ -166,6 +174,7 @@ class Dictionary {
 
   /** Among the columns that can move the row the given way, the least ratio. The allowance favours large pivots. */
   private dualRatioTest(row: number, way: number): number {
+    const { entries } = arrays;
     const { width } = this;
     const objective = (this.height + this.objectiveRows - 1) * width;
     let best = NONE;
@@ -183,6 +192,7 @@ class Dictionary {
   }
 
   private steepestColumn(): number {
+    const { entries, weightAt } = arrays;
     const { width, height } = this;
     let best = NONE;
     let bestMerit = 0;
@@ -202,6 +212,7 @@ class Dictionary {
 
   /** The row that reaches a bound first, or `NONE` if the column itself does. */
   private primalRatioTest(column: number, way: number): number {
+    const { entries, valueAt, lowerAt, upperAt } = arrays;
     const { width, height } = this;
     let best = NONE;
     let leastRatio = upperAt[column] - lowerAt[column];
@@ -217,6 +228,7 @@ class Dictionary {
   }
 
   private moveTo(column: number, x: number): void {
+    const { entries, valueAt } = arrays;
     const { width, height } = this;
     const step = x - valueAt[column];
     valueAt[column] = x;
@@ -225,6 +237,7 @@ class Dictionary {
 
   /** Moves the row's variable to `bound`, solves its equation for the column's variable, and substitutes that. */
   private pivot(algorithm: "primal" | "dual", row: number, column: number, bound: number): void {
+    const { entries, variableAt, valueAt, weightAt } = arrays;
     const { width } = this;
     const place = width + row;
     const base = row * width;
@@ -260,6 +273,7 @@ class Dictionary {
 }
 
 function setPlace(place: number, lower: number, upper: number, value: number): void {
+  const { variableAt, valueAt, lowerAt, upperAt, weightAt } = arrays;
   variableAt[place] = place;
   lowerAt[place] = lower;
   upperAt[place] = upper;
@@ -268,6 +282,7 @@ function setPlace(place: number, lower: number, upper: number, value: number): v
 }
 
 function swapPlaces(first: number, second: number): void {
+  const { variableAt, valueAt, lowerAt, upperAt } = arrays;
   const variable = variableAt[first];
   variableAt[first] = variableAt[second];
   variableAt[second] = variable;
@@ -284,11 +299,13 @@ function swap(array: Float64Array, first: number, second: number): void {
 
 /** Whether a nonbasic variable has room in the direction of `way`'s sign. */
 function canMove(column: number, way: number): boolean {
+  const { valueAt, lowerAt, upperAt } = arrays;
   return way > 0 ? valueAt[column] < upperAt[column] : valueAt[column] > lowerAt[column];
 }
 
 /** Scales the pivot row, lists its `support`, and returns the length of that. Column weights follow the Devex rule. */
 function scaleRow(base: number, width: number, factor: number, pivotWeight: number): number {
+  const { entries, weightAt, support } = arrays;
   let count = 0;
   for (let column = 0; column < width; column++) {
     const entry = entries[base + column];
@@ -305,6 +322,7 @@ function scaleRow(base: number, width: number, factor: number, pivotWeight: numb
 
 /** Puts the pivot row in place of the pivot column in every other row. Returns how many rows that changed. */
 function substitute(pivotRow: number, pivotColumn: number, width: number, rowCount: number, count: number): number {
+  const { entries, weightAt, support } = arrays;
   const source = pivotRow * width;
   let updated = 0;
   for (let row = 0, base = 0; row < rowCount; row++, base += width) {
