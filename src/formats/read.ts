@@ -37,7 +37,7 @@ const READERS: Readonly<Record<Format, (text: string, options: DraftOptions) => 
 /** How each format can begin, with a comment or with its first keyword. */
 const OPENINGS: Readonly<Record<Format, RegExp>> = {
   mps: /^(?:\*|(?:NAME|ROWS|OBJSEN[SC]E?|OBJNAME)\b)/i,
-  lp: /^(?:\\|\/[*/]|(?:(?:min|max)(?:imi[sz]e|imum)?|subject|such|st|s\.t)\b)/i,
+  lp: /^(?:\\|\/\*|(?:(?:min|max)(?:imi[sz]e|imum)?|subject|such|st|s\.t)\b)/i,
   json: /^[{[]/,
 };
 

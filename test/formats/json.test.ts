@@ -64,7 +64,7 @@ test.each([
   [`"upper":15`, `"lower":15`, /^8: The key "lower" is given twice/],
   [`"upper":15`, `"upper":"15"`, /^8: Expected a number/],
   [`"upper":15`, `"upper":Infinity`, /^8: Expected a number but found "Infinity"/],
-  [`"upper":15}`, `"upper":15,}`, /^8: Expected a string/],
+  [`"upper":15}`, `"upper":15,}`, /^8: A comma comes before/],
   [`{"name":"tables"`, `{"name":"chairs"`, /^8: Two variables are named "chairs"/],
   [`[30,"chairs"]`, `[30,"chair"]`, /^12: There is no variable "chair"/],
   [`"sos": [`, `"notes": ${"[".repeat(100_000)}`, /^18: Values are nested/],

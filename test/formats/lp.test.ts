@@ -119,6 +119,20 @@ test.each(["s: S2:: x:1 y:2", "s: S2 :: y : 2 x : 1", "s: s2::\n x:1\n y:2.0"])(
   ]);
 });
 
+test("a set among the constraints ends with its line", () => {
+  expect(read(file(" s: S1:: x:1 y:2\n x: 3 y <= 4"))).toMatchObject({
+    sets: [{ columns: [0, 1] }],
+    rows: [{ name: "x", terms: [[3, 1]] }],
+  });
+});
+
+test("a constant that ends a constraint isn't a coefficient of the next header", () => {
+  expect(read(file(" 4 >= x + 1\nBounds\n y >= -2"))).toMatchObject({
+    columns: [{}, { lower: -2 }],
+    rows: [{ upper: 3 }],
+  });
+});
+
 test("an indicator constraint", () => {
   expect(read(file(" i: y = 0 -> 2 x >= 3\nBinaries\n y")).rows).toEqual([
     { name: "i", lower: 3, upper: Infinity, terms: [[2, 0]], when: [1, 0] },

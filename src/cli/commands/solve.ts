@@ -1,5 +1,5 @@
 // clearcut solve: solves a model file, and then does with the answer whatever the flags ask.
-import { traceWriter } from "../../audit/index.js";
+
 import { type NamedValue, writeSolutionJson, writeSolutionText } from "../../formats/index.js";
 import type { RunOptions } from "../../model/index.js";
 import { defineCommand, type Session } from "../command.js";
@@ -53,7 +53,7 @@ async function solveAndLog(engine: Engine, flags: SolveFlags, session: Session):
   const signal = session.catchInterrupt();
   const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
   try {
-    const onTrace = traceFile && traceWriter((line) => traceFile.write(line));
+    const onTrace = traceFile && (await import("../../audit/index.js")).traceWriter((line) => traceFile.write(line));
     let openNodes = 0;
     const onProgress: RunOptions["onProgress"] = (progress) => {
       openNodes = progress.openNodes;

@@ -154,6 +154,7 @@ export class JsonCursor {
     if (this.peek() !== close) readItem();
     while (this.peek() === ",") {
       this.position++;
+      if (this.peek() === close) this.fail(`A comma comes before "${close}", which JSON doesn't allow. Remove it.`);
       readItem();
     }
     if (this.peek() !== close) this.expected(`"," or "${close}"`);

@@ -181,7 +181,7 @@ class JsonReader {
   private choice<Choice extends string>(key: string, choices: readonly Choice[]): Choice {
     const text = this.json.string();
     return (
-      choices.find((choice) => choice === text) ??
+      choices.find((choice) => choice === text.trim().toLowerCase()) ??
       this.draft.fail(`"${key}" is ${describeValue(text)}. It must be ${choices.map(describeValue).join(" or ")}.`)
     );
   }

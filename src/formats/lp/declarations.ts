@@ -6,7 +6,7 @@ import { type Comparison, MIRRORED, type Parser } from "./parser.js";
 
 const BOUND_FORMS = `Write a bound as "x <= 4", "-1 <= x <= 4", "x = 2" or "x free".`;
 const SET_FORM = `Write a set as "name: S1:: x:1 y:2".`;
-const SET_START = /(?:([^\s:]+)\s*:\s*)?S(\d)\s*::/iy;
+const SET_START = /(?:([^\s:]{1,255})\s*:\s*)?S(\d)\s*::/iy;
 
 export class Declarations {
   private readonly parser: Parser;
@@ -48,7 +48,12 @@ export class Declarations {
     this.binaries.push(this.readKind(INTEGER));
   }
 
-  readSet(): void {
+  atSet(): boolean {
+    return this.parser.tokens.is("label") && this.parser.tokens.match(SET_START) !== null;
+  }
+
+  /** Among the constraints, where JuMP once put them, a set ends with its line, since a member looks like a label. */
+  readSet(endsWithLine: boolean): void {
     const { parser } = this;
     const { tokens, draft } = parser;
     const { line } = tokens;
@@ -60,7 +65,7 @@ export class Declarations {
     }
     tokens.advance();
     const members: SetMember[] = [];
-    while (tokens.is("label") && !tokens.match(SET_START)) {
+    while (tokens.is("label") && !this.atSet() && !(endsWithLine && tokens.indent >= 0)) {
       const column = this.takeName();
       members.push({ column, weight: Number(parser.takeNumber(SET_FORM)) });
     }

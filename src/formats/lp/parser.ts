@@ -88,7 +88,7 @@ export class Parser {
       const hasNumber = tokens.is("number");
       const size = hasNumber ? tokens.figure : 1;
       const coefficient = isNegative ? negated(size) : size;
-      if (hasNumber && !this.advanceToVariable(row)) {
+      if (hasNumber && !this.advanceToVariable()) {
         constant = addFigures(constant, coefficient);
         continue;
       }
@@ -126,16 +126,14 @@ export class Parser {
   }
 
   /** Moves past a number, and returns whether it is a variable's coefficient and not a constant. */
-  private advanceToVariable(row: number): boolean {
+  private advanceToVariable(): boolean {
     const { tokens } = this;
     tokens.advance();
     if (tokens.isSymbol("*")) {
       tokens.advance();
       return true;
     }
-    if (!tokens.is("name")) return false;
-    // A constraint must go on to its comparison, but the objective may end in a constant.
-    return tokens.indent < 0 || row !== OBJECTIVE || this.sectionHere() === undefined;
+    return tokens.is("name") && (tokens.indent < 0 || this.sectionHere() === undefined);
   }
 
   private atSign(): boolean {

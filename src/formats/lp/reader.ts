@@ -57,7 +57,10 @@ function headerHere(parser: Parser): Section {
   if (tokens.is("end")) tokens.fail("The file ends without End, so it may be cut off. Copy it again, or add End.");
   const match = tokens.match(HEADER);
   if (match === null) {
-    parser.expected("+, - or Subject To", "Put a sign between terms, and the constraints under Subject To.");
+    const remedy = tokens.is("label")
+      ? "clearcut doesn't solve several objectives; put"
+      : "Put a sign between terms, and";
+    parser.expected("+, - or Subject To", `${remedy} the constraints under Subject To.`);
   }
   if (draft.columns.has(match[0])) {
     draft.warnings.add(
@@ -78,7 +81,7 @@ function itemReader(section: Exclude<Section, "end">, parser: Parser, declaratio
   switch (section) {
     case "constraints":
     case "moreConstraints":
-      return () => readConstraint(parser);
+      return () => (declarations.atSet() ? declarations.readSet(true) : readConstraint(parser));
     case "bounds":
       return () => declarations.readBound();
     case "integers":
@@ -90,7 +93,7 @@ function itemReader(section: Exclude<Section, "end">, parser: Parser, declaratio
     case "semiInteger":
       return () => declarations.readKind(SEMI | INTEGER);
     case "sets":
-      return () => declarations.readSet();
+      return () => declarations.readSet(false);
     case "minimize":
     case "maximize":
       return parser.refuse("several objectives");

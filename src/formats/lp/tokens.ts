@@ -169,7 +169,7 @@ export class Tokens {
     this.position = this.end = end;
     this.type = "number";
     this.figure = parseFigure(text, start, end, this.exact);
-    if (!this.takeColon() && Number.isNaN(this.figure)) {
+    if (!(code === COLON && this.takeColon()) && Number.isNaN(this.figure)) {
       this.fail(`${this.describe()} isn't a number that a double can hold. Write it like 12, 0.5 or 1.5e-3.`);
     }
   }

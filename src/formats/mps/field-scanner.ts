@@ -9,6 +9,7 @@ export type Layout = "free" | "fixed";
 /** No line of MPS has more. Further fields are counted but not kept. */
 const MAX_FIELDS = 8;
 const TAB_WIDTH = 8;
+const SECOND_NAME_COLUMN = 14;
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -23,7 +24,7 @@ const NO_BREAK_SPACE = 0xa0;
 /** Which of the fixed layout's three names covers a column, counting columns from 0. Elsewhere it is 0. */
 function nameFieldAt(column: number): number {
   if (column >= 4 && column < 12) return 1;
-  if (column >= 14 && column < 22) return 2;
+  if (column >= SECOND_NAME_COLUMN && column < 22) return 2;
   return column >= 39 && column < 47 ? 3 : 0;
 }
 
@@ -130,7 +131,13 @@ export class FieldScanner {
       if (this.count === 0) this.indent = column;
       const name = this.isFixed && this.indent > 0 ? nameFieldAt(column) : 0;
       const continuesName = name > 0 && name === previousName;
-      if (code === DOLLAR && !continuesName && (position === start + 1 || name > 1)) break;
+      // In the free layout a name may start with a dollar sign, so only one that stands alone starts a comment.
+      if (
+        code === DOLLAR &&
+        !continuesName &&
+        (position === start + 1 || (this.isFixed && column >= SECOND_NAME_COLUMN))
+      )
+        break;
       if (!continuesName) this.starts[Math.min(this.count++, MAX_FIELDS - 1)] = start;
       this.ends[Math.min(this.count, MAX_FIELDS) - 1] = position;
       previousName = name;

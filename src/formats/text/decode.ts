@@ -1,6 +1,6 @@
 // Turns a file's bytes into its text, however it was saved: gzipped or not, in UTF-8, UTF-16 or Windows-1252.
 import { describeValue, InputError } from "../../model/index.js";
-import { fromUtf16, fromUtf8, fromWindows1252 } from "./encodings.js";
+import { fromUtf16, fromUtf8 } from "./encodings.js";
 import { MAX_FILE_BYTES, tooLarge } from "./size-limit.js";
 
 /** What a face supplies from its host, because ECMAScript lacks it. */
@@ -78,7 +78,7 @@ function decode(bytes: Uint8Array, { decodeUtf8 = fromUtf8 }: Platform): string 
   try {
     return decodeUtf8(bytes);
   } catch {
-    return fromWindows1252(startsWith(bytes, "\xef\xbb\xbf") ? bytes.subarray(3) : bytes);
+    return fromUtf8(bytes);
   }
 }
 

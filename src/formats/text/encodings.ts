@@ -9,7 +9,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** The least code point that needs 1, 2 or 3 continuation bytes. */
 const LEAST_POINT = [0, 0x80, 0x800, 0x10000];
 
-/** Throws if the bytes aren't valid UTF-8. */
+/** A byte that is no part of a valid UTF-8 sequence is taken as Windows-1252, so this reads either, or a mixture. */
 export function fromUtf8(bytes: Uint8Array): string {
   const pieces: string[] = [];
   const units: number[] = [];
@@ -17,8 +17,8 @@ export function fromUtf8(bytes: Uint8Array): string {
     let size = 0;
     for (; k < bytes.length && size < UNITS_PER_CALL; k++) {
       const lead = bytes[k];
-      const following = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-      const point = following === 0 ? lead : codePointAt(bytes, k, following);
+      const following = lead < 0x80 ? 0 : sequenceLength(bytes, k) - 1;
+      const point = following > 0 ? codePointAt(bytes, k, following) : fromWindows1252(lead);
       k += following;
       if (point > 0xffff) units[size++] = 0xd7c0 + (point >> 10);
       units[size++] = point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
@@ -29,33 +29,34 @@ export function fromUtf8(bytes: Uint8Array): string {
   return pieces.join("");
 }
 
-function codePointAt(bytes: Uint8Array, start: number, following: number): number {
-  let isValid = bytes[start] >= 0xc0 && bytes[start] < 0xf8;
-  let point = bytes[start] & (0x3f >> following);
-  for (let k = start + 1; k <= start + following; k++) {
-    isValid &&= (bytes[k] & 0xc0) === 0x80;
-    point = (point << 6) | (bytes[k] & 0x3f);
-  }
+/** The bytes of the UTF-8 sequence that starts here, or 1 if none does. */
+function sequenceLength(bytes: Uint8Array, start: number): number {
+  const lead = bytes[start];
+  if (lead < 0xc0 || lead >= 0xf8) return 1;
+  const following = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+  for (let k = 1; k <= following; k++) if ((bytes[start + k] & 0xc0) !== 0x80) return 1;
+  const point = codePointAt(bytes, start, following);
   const isSurrogate = point >= 0xd800 && point < 0xe000;
-  if (isValid && !isSurrogate && point >= LEAST_POINT[following] && point <= 0x10ffff) return point;
-  throw new TypeError("Invalid UTF-8");
+  return isSurrogate || point < LEAST_POINT[following] || point > 0x10ffff ? 1 : following + 1;
+}
+
+function codePointAt(bytes: Uint8Array, start: number, following: number): number {
+  let point = bytes[start] & (0x3f >> following);
+  for (let k = 1; k <= following; k++) point = (point << 6) | (bytes[start + k] & 0x3f);
+  return point;
+}
+
+function fromWindows1252(byte: number): number {
+  return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte;
 }
 
 export function fromUtf16(bytes: Uint8Array, highByte: 0 | 1): string {
-  return fromUnits(bytes.length >> 1, (k) => (bytes[2 * k + highByte] << 8) | bytes[2 * k + 1 - highByte]);
-}
-
-export function fromWindows1252(bytes: Uint8Array): string {
-  return fromUnits(bytes.length, (k) =>
-    bytes[k] >= 0x80 && bytes[k] < 0xa0 ? WINDOWS_1252.charCodeAt(bytes[k] - 0x80) : bytes[k],
-  );
-}
-
-function fromUnits(count: number, unitAt: (index: number) => number): string {
   const pieces: string[] = [];
-  for (let start = 0; start < count; start += UNITS_PER_CALL) {
+  for (let k = 0; k + 1 < bytes.length;) {
     const units: number[] = [];
-    for (let k = start; k < Math.min(count, start + UNITS_PER_CALL); k++) units.push(unitAt(k));
+    for (; k + 1 < bytes.length && units.length < UNITS_PER_CALL; k += 2) {
+      units.push((bytes[k + highByte] << 8) | bytes[k + 1 - highByte]);
+    }
     pieces.push(String.fromCharCode.apply(null, units));
   }
   return pieces.join("");
