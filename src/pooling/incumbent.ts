@@ -14,7 +14,7 @@ export class Incumbent {
   worst: WorstCase;
   /** Pools plus the ceiling on retests. */
   total: number;
-  /** Entry t: no design with exactly t pools has a lower total. */
+  /** Entry t: no design with exactly t pools, each of two members or more, has a lower total. */
   private readonly leastTotals: number[];
 
   /** Starts from testing everyone. */

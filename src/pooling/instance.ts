@@ -36,7 +36,9 @@ export function invert(lists: readonly (readonly number[])[], count: number): nu
 
 /** The whole numbers below `count`. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const numbers: number[] = [];
+  for (let number = 0; number < count; number++) numbers.push(number);
+  return numbers;
 }
 
 export function ascending(a: number, b: number): number {

@@ -46,11 +46,11 @@ export class Adversary {
     this.shares = new Float64Array(component.members.length);
   }
 
-  /** Scenarios of 0, 1, 2, ... positives, up to `most` or until every sample is a suspect. */
-  *greedyScenarios(most: number): Task<Witness[]> {
+  /** Scenarios of 0, 1, 2, ... positives, up to `most`, or until one has `enough` retests or the run stops. */
+  *greedyScenarios(most: number, enough: number): Task<Witness[]> {
     const { run, positives } = this;
     const witnesses = [this.witness()];
-    while (positives.length < most && this.suspects < this.component.assignment.length) {
+    while (positives.length < most && witnesses[positives.length].retests < enough) {
       const choices = this.unsuspected(this.component.leaders);
       const scores = this.scores(choices, 1);
       this.add(choices[scores.indexOf(Math.max(...scores))]);

@@ -68,7 +68,8 @@ function* worstOfAll(
 ): Task<WorstCase> {
   const unpooled = assignment.filter((pools) => pools.length === 0).length;
   const profiles: Profile[] = [];
-  for (const component of componentsOf(assignment, run)) profiles.push(yield* profileOf(component, most, run));
+  for (const component of componentsOf(assignment, run))
+    profiles.push(yield* profileOf(component, most, enough - unpooled, run));
   for (;;) {
     const found = shareOut(
       profiles.map(({ witnesses }) => witnesses.map(({ retests }) => retests)),
@@ -93,15 +94,17 @@ function* worstOfAll(
   }
 }
 
-function* profileOf(component: Component, most: number, run: Run): Task<Profile> {
+function* profileOf(component: Component, most: number, enough: number, run: Run): Task<Profile> {
   const ceiling = new Ceiling(component, run);
   const adversary = new Adversary(component, ceiling.overlap, run);
-  const witnesses = yield* adversary.greedyScenarios(most);
   // Retests only grow with the positives, so nothing is worse than all samples being positive.
   const saturated = new RetestCounter(component.assignment).retests(range(component.samples.length));
+  const witnesses = yield* adversary.greedyScenarios(most, Math.min(enough, saturated));
   const ceilings = witnesses.map((_, count) => (count === 0 ? 0 : Math.min(saturated, ceiling.retests(count))));
-  if (run.stop !== undefined && witnesses.length <= most) {
-    witnesses.push(witnesses[witnesses.length - 1]);
+  const last = witnesses[witnesses.length - 1];
+  if (witnesses.length <= most && last.retests < saturated) {
+    // The greedy choice was cut short, so one more entry stands for all the greater counts.
+    witnesses.push(last);
     ceilings.push(Math.min(saturated, ceiling.retests(most)));
   }
   return { component, adversary, witnesses, ceilings };

@@ -4,11 +4,27 @@ import type { Assignment, Scenario } from "../instance.js";
 import { Excess } from "./excess.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
-/** The temperature is this floor plus a share of the excess per movable sample, which fades as the work is used. */
-const LEAST_TEMPERATURE = 0.35;
-const HEAT_PER_EXCESS = 0.2;
+/**
+ * The temperature is a floor plus a share of the excess per movable sample, which fades as the work is used. Against
+ * every state, one move changes many scenarios at once. Against a list it changes few, and a colder search does better.
+ */
+export const FOR_ALL_STATES: Temperature = { floor: 0.35, perExcess: 0.2 };
+export const FOR_A_LIST: Temperature = { floor: 0.08, perExcess: 0.05 };
 /** The share of moves that take a positive of a scenario with excess. */
 const FOCUSED_SHARE = 0.25;
+
+interface Temperature {
+  readonly floor: number;
+  readonly perExcess: number;
+}
+
+export interface Annealing {
+  readonly neighbourhood: Neighbourhood;
+  readonly scenarios: readonly Scenario[];
+  readonly allowance: number;
+  readonly temperature: Temperature;
+  readonly work: number;
+}
 
 export interface Annealed {
   readonly assignment: Assignment;
@@ -16,14 +32,8 @@ export interface Annealed {
   readonly excess: number;
 }
 
-export function* anneal(
-  neighbourhood: Neighbourhood,
-  start: Assignment,
-  scenarios: readonly Scenario[],
-  allowance: number,
-  work: number,
-  run: Run,
-): Task<Annealed> {
+export function* anneal(start: Assignment, annealing: Annealing, run: Run): Task<Annealed> {
+  const { neighbourhood, scenarios, allowance, temperature, work } = annealing;
   const { random } = run;
   const excess = new Excess(start, neighbourhood.poolCount, scenarios, allowance, run);
   const workLimit = run.work + work;
@@ -35,8 +45,8 @@ export function* anneal(
     const moves = neighbourhood.propose(excess.assignment, favoured);
     run.work += 30 + 15 * moves.length;
     if (moves.length === 0) continue;
-    const heat = (HEAT_PER_EXCESS * excess.total * (workLimit - run.work)) / (work * neighbourhood.cycleCount);
-    const undoing = excess.tryMoves(moves, (LEAST_TEMPERATURE + heat) * halvings(random));
+    const heat = (temperature.perExcess * excess.total * (workLimit - run.work)) / (work * neighbourhood.cycleCount);
+    const undoing = excess.tryMoves(moves, (temperature.floor + heat) * halvings(random));
     if (undoing === undefined) continue;
     neighbourhood.record(moves, undoing);
     least = Math.min(least, excess.total);

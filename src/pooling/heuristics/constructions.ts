@@ -1,7 +1,8 @@
 // Offers the constructed designs that might beat the incumbent, the simplest kinds first.
 import type { Task } from "../../model/index.js";
 import type { Incumbent } from "../incumbent.js";
-import { type Assignment, range } from "../instance.js";
+import { type Assignment, mostPositives, range } from "../instance.js";
+import { poolingsByRisk } from "./by-risk.js";
 import { capacity, multipartite, setCount, type Shape } from "./multipartite.js";
 import { packing } from "./packing.js";
 
@@ -13,8 +14,9 @@ const MOST_SETS_PER_SAMPLE = 100;
 const PACKING_STEP = 1.07;
 
 export function* construct(incumbent: Incumbent): Task<void> {
-  const { run } = incumbent;
-  for (const designs of [multipartiteDesigns(incumbent), packings(incumbent)]) {
+  const { instance, run } = incumbent;
+  const byRisk = typeof instance.uncertainty === "number" ? [] : poolingsByRisk(instance, instance.uncertainty);
+  for (const designs of [byRisk, multipartiteDesigns(incumbent), packings(incumbent)]) {
     for (const assignment of designs) {
       yield* incumbent.offer(assignment);
       if (run.due) yield;
@@ -54,10 +56,10 @@ function smallestShape({ instance, total }: Incumbent, least: Shape, families: n
 }
 
 function isPromising(incumbent: Incumbent, shape: Shape, twins: number): boolean {
-  const { sampleCount, maxPoolSize } = incumbent.instance;
+  const { sampleCount, maxPoolSize, uncertainty } = incumbent.instance;
   if (shape.pools <= shape.splits || !incumbent.isOpen(shape.pools)) return false;
   const unpooled = Math.max(0, sampleCount - twins * capacity(shape, Math.floor(maxPoolSize / twins)));
-  const leastTotal = shape.pools + unpooled + (twins > 1 ? twins : 0);
+  const leastTotal = shape.pools + unpooled + (twins > 1 ? twins * mostPositives(uncertainty) : 0);
   return leastTotal < incumbent.total && setCount(shape) <= MOST_SETS_PER_SAMPLE * sampleCount;
 }
 
@@ -65,7 +67,7 @@ function isPromising(incumbent: Incumbent, shape: Shape, twins: number): boolean
 function* packings(incumbent: Incumbent): Generator<Assignment> {
   const { instance, run } = incumbent;
   const { sampleCount, maxPools, maxPoolSize, maxSplits, uncertainty } = instance;
-  if (typeof uncertainty === "number" && maxPools >= incumbent.total) return;
+  if (typeof uncertainty === "number" && maxPools >= incumbent.total - 1) return;
   for (let splits = 2; splits <= Math.min(maxSplits, MOST_SPLITS); splits++) {
     const fewest = Math.max(splits + 1, Math.ceil((sampleCount * (splits - 1)) / maxPoolSize) + 1);
     for (let pools = fewest; pools < incumbent.total; pools = Math.ceil(pools * PACKING_STEP)) {

@@ -7,7 +7,7 @@ import { RetestCounter } from "../evaluation/retest-counter.js";
 import type { Incumbent } from "../incumbent.js";
 import { type Assignment, invert, mostPositives, poolCountOf, range, type Scenario } from "../instance.js";
 import { choose, subsets } from "../scenarios.js";
-import { anneal } from "./anneal.js";
+import { anneal, FOR_A_LIST, FOR_ALL_STATES } from "./anneal.js";
 import { Neighbourhood } from "./neighbourhood.js";
 
 /** With more scenarios than this, after symmetry, annealing makes too few moves to beat the constructions. */
@@ -17,7 +17,7 @@ const MOST_CYCLES = 4;
 const FIRST_WORK_PER_POSITIVE = 200;
 const LEAST_FIRST_WORK = 1_000_000;
 /** A long list is annealed on its hardest scenarios. This many join at a time. */
-const SCENARIOS_PER_ROUND = 400;
+const SCENARIOS_PER_ROUND = 800;
 /** Fresh starts on a list try no more numbers of pools than this. */
 const MOST_FRESH_LEADS = 12;
 /** Patience shrinks when the closest lead has more excess than this, by at most the second figure. */
@@ -97,9 +97,8 @@ function freshLeads(incumbent: Incumbent): Lead[] {
 
 /** No symmetry, or a few cycles that leave at most one pool fixed. */
 function ordersFor(poolCount: number): number[] {
-  return range(poolCount + 1).filter(
-    (order) => order === 1 || (order > 1 && poolCount % order <= 1 && poolCount <= MOST_CYCLES * order + 1),
-  );
+  const orders = range(MOST_CYCLES).flatMap((more) => [poolCount / (more + 1), (poolCount - 1) / (more + 1)]);
+  return [...new Set([1, ...orders.filter((order) => order > 0 && Number.isInteger(order))])];
 }
 
 function scenarioCount({ instance: { sampleCount, uncertainty } }: Incumbent, order: number): number {
@@ -122,19 +121,14 @@ function* follow({ poolCount, order, isWarm }: Lead, work: number, incumbent: In
     : neighbourhood.start([], startingSplits(incumbent, poolCount, neighbourhood.sampleCount));
   let scenarios = typeof uncertainty === "number" ? subsets(neighbourhood.sampleCount, uncertainty, order) : [];
   run.work += 20 * scenarios.length;
+  const temperature = typeof uncertainty === "number" ? FOR_ALL_STATES : FOR_A_LIST;
   let workLimit = run.work + work;
   let excess = 1;
   while (incumbent.isOpen(poolCount) && run.work < workLimit && run.stop === undefined) {
     if (typeof uncertainty !== "number") scenarios = withHardest(scenarios, uncertainty, assignment, incumbent);
     const allowance = incumbent.total - 1 - poolCount;
-    const annealed = yield* anneal(
-      neighbourhood,
-      assignment,
-      scenarios,
-      allowance,
-      Math.max(1, workLimit - run.work),
-      run,
-    );
+    const annealing = { neighbourhood, scenarios, allowance, temperature, work: workLimit - run.work };
+    const annealed = yield* anneal(assignment, annealing, run);
     assignment = annealed.assignment;
     excess = Math.max(1, annealed.excess);
     if (annealed.excess === 0 && (yield* incumbent.offer(assignment.slice(0, sampleCount))))
