@@ -22,4 +22,5 @@ export const COMMANDS: ReadonlyMap<string, Entry> = new Map<string, Entry>([
   // In the laboratory
   ["worklist", { summary: "Write a design's transfers for a pipetting robot", load: () => import("./worklist.js") }],
   ["decode", { summary: "Turn pool results into a result for each sample", load: () => import("./decode.js") }],
+  ["page", { summary: "Write a page that does all this offline in a browser", load: () => import("./page.js") }],
 ]);

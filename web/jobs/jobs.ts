@@ -1,0 +1,27 @@
+// The long computations, which run in a worker. What goes in and comes out is plain data.
+import { verify, type Verdict } from "../../src/audit/index.js";
+import { type Answer, type Certification, certifyAsync } from "../../src/certify/index.js";
+import { readModel } from "../../src/formats/index.js";
+import { type DesignResult, designPoolsAsync, type PoolingProblem, type Design, type Evaluation, evaluateDesignAsync, type States } from "../../src/pooling/index.js";
+import type { JobContext } from "./context.js";
+import { solveText } from "./solve.js";
+
+export const JOBS = {
+  design(input: { problem: PoolingProblem; timeLimit: number | undefined }, { signal, report }: JobContext): Promise<DesignResult> {
+    return designPoolsAsync(input.problem, { timeLimit: input.timeLimit, signal, onProgress: report });
+  },
+  evaluate(input: { design: Design; states: States }, { signal }: JobContext): Promise<Evaluation> {
+    return evaluateDesignAsync(input.design, { ...input.states, signal });
+  },
+  solve: solveText,
+  certify(input: { text: string; answer: Answer }, { signal, report }: JobContext): Promise<Certification> {
+    return certifyAsync(readModel(input.text, { exact: true }), input.answer, { signal, onProgress: report });
+  },
+  async verify(input: { text: string; certificate: string }): Promise<Verdict> {
+    return verify(readModel(input.text, { exact: true }), input.certificate);
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

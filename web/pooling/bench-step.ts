@@ -1,0 +1,104 @@
+// Step 2: the plate layout, and the files for making the pools.
+import type { Design } from "../../src/pooling/index.js";
+import {
+  type FillOrder,
+  type LayoutOptions,
+  layOutPlates,
+  makeWorklist,
+  type PlateLayout,
+  type PlateSize,
+  type Robot,
+  type Worklist,
+  writeDesignCsv,
+  writeDesignJson,
+  writePlateMap,
+  writeWellMap,
+} from "../../src/pooling/lab/index.js";
+import { byId, listIn, numberIn, textIn } from "../dom.js";
+import { download } from "../files.js";
+import { checkFields, showError, showNotes } from "../messages.js";
+
+const NOTES = "bench-notes";
+
+export class BenchStep {
+  private readonly onLayout: (design: Design, layout: PlateLayout) => void;
+  private design!: Design;
+  private shown: PlateLayout | undefined;
+
+  constructor(onLayout: (design: Design, layout: PlateLayout) => void) {
+    this.onLayout = onLayout;
+    const form = byId("bench-form");
+    form.addEventListener("change", () => this.update());
+    form.addEventListener("submit", (event) => event.preventDefault());
+    const files: Record<string, () => void> = {
+      "save-design": () => download("design.json", writeDesignJson(this.design)),
+      "save-design-csv": () => download("design.csv", writeDesignCsv(this.design)),
+      "save-plate-map": () => download("plate-map.html", writePlateMap(this.design, layoutOptions())),
+      "save-wells": () => download("pool-wells.csv", writeWellMap(layOutPlates(this.design, layoutOptions()))),
+      "save-worklist": () => saveWorklist(this.worklist().text),
+    };
+    for (const [id, save] of Object.entries(files)) byId(id).addEventListener("click", () => attempt(save));
+  }
+
+  show(design: Design): void {
+    this.design = design;
+    this.shown = undefined;
+    this.update();
+    // Options that were set for the last design may not suit this one, which must be shown all the same.
+    if (this.shown === undefined) attempt(() => this.showLayout(layOutPlates(design)));
+  }
+
+  private update(): void {
+    attempt(() => {
+      this.showLayout(layOutPlates(this.design, layoutOptions()));
+      showNotes(NOTES, this.worklist().notes);
+    });
+  }
+
+  private showLayout(layout: PlateLayout): void {
+    if (JSON.stringify(layout) === JSON.stringify(this.shown)) return;
+    this.shown = layout;
+    this.onLayout(this.design, layout);
+  }
+
+  private worklist(): Worklist {
+    checkFields("bench-form");
+    return makeWorklist(this.design, {
+      ...layoutOptions(),
+      robot: textIn("robot") as Robot,
+      volume: numberIn("volume"),
+      sampleVolume: numberIn("sample-volume"),
+      reserve: numberIn("reserve"),
+      poolCapacity: numberIn("pool-capacity"),
+      plates: listIn("plate"),
+      sampleLabware: textIn("sample-labware"),
+      poolLabware: textIn("pool-labware"),
+    });
+  }
+}
+
+function attempt(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    showError(NOTES, error);
+  }
+}
+
+function layoutOptions(): LayoutOptions {
+  const wellsIn = (id: string): string[] | undefined => (textIn(id)?.toLowerCase() === "none" ? [] : listIn(id));
+  return {
+    fillOrder: textIn("fill-order") as FillOrder,
+    plateSize: numberIn("plate-size") as PlateSize | undefined,
+    poolPlateSize: numberIn("pool-plate-size") as PlateSize,
+    negativeControls: wellsIn("negative-controls"),
+    positiveControls: wellsIn("positive-controls"),
+  };
+}
+
+function saveWorklist(text: string): void {
+  const robot = textIn("robot");
+  if (robot !== "tecan") return download(robot === "csv" ? "worklist.csv" : `worklist-${robot}.csv`, text);
+  const latin1 = Uint8Array.from(text, (character) => character.charCodeAt(0));
+  download("worklist.gwl", latin1);
+}

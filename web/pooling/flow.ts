@@ -1,0 +1,24 @@
+// Pooled testing in four steps: design the pools, make them, enter their results, and read each sample's status.
+import type { Design } from "../../src/pooling/index.js";
+import { byId } from "../dom.js";
+import { BenchStep } from "./bench-step.js";
+import { startDesignStep } from "./design-step.js";
+import { PoolView } from "./pool-view.js";
+import { ResultsStep } from "./results-step.js";
+
+export function startPooling(): void {
+  const pools = new PoolView();
+  const results = new ResultsStep();
+  const bench = new BenchStep((design, layout) => {
+    pools.show(design, layout);
+    results.show(design, layout);
+  });
+  const mayReplace = (): boolean => !results.hasReadings || confirm("A new design clears the results. Go on?");
+  startDesignStep(mayReplace, (design: Design) => {
+    byId("pooling-intro").hidden = true;
+    byId("pooling-steps").hidden = false;
+    bench.show(design);
+    byId("design-heading").focus();
+  });
+  addEventListener("beforeunload", (event) => results.isUnsaved && event.preventDefault());
+}

@@ -1,0 +1,36 @@
+// The pools on the plate: choosing a pool lights up its samples.
+import type { Design } from "../../src/pooling/index.js";
+import type { PlateLayout } from "../../src/pooling/lab/index.js";
+import { button, byId, element, fill, table } from "../dom.js";
+import { PlateView } from "./plate.js";
+
+export class PoolView {
+  private readonly plate = new PlateView(byId("design-plate"));
+
+  show(design: Design, layout: PlateLayout): void {
+    const { samples, pools } = design;
+    const poolsOf = new Map(samples.map(({ id }) => [id, [] as string[]]));
+    for (const pool of pools) for (const id of pool.samples) poolsOf.get(id)!.push(pool.id);
+
+    const choose = (chosen: number): void => {
+      buttons.forEach((each, at) => (each.ariaPressed = String(at === chosen)));
+      const pool = pools.at(chosen);
+      const members = pool && [element("strong", {}, [`${pool.id}, in well ${layout.pools[chosen].well}: `]), pool.samples.join(", ")];
+      fill(byId("pool-members"), members ?? ["There are no pools. Test each sample on its own."]);
+      this.plate.show(layout, (sample) => {
+        const own = poolsOf.get(samples[sample].id)!;
+        return {
+          kind: pool && own.includes(pool.id) ? "sample member" : "sample",
+          mark: own.map((id) => id.replace(/^P(?=\d)/, "")).join("·"),
+          description: own.length > 0 ? `in ${own.join(", ")}` : "in no pool",
+        };
+      });
+    };
+    const buttons = pools.map(({ id }, at) => button(id, () => choose(at)));
+    fill(byId("pool-buttons"), buttons);
+    choose(0);
+
+    const rows = pools.map((pool, at) => [pool.id, `${layout.pools[at].plate}, ${layout.pools[at].well}`, pool.samples.join(", ")]);
+    fill(byId("pool-list"), [table(["Pool", "Place", "Samples"], rows)]);
+  }
+}

@@ -1,0 +1,76 @@
+// The readings of one stage of testing: those from a file, and those entered by hand, which overrule them.
+import type { TableSource } from "../../src/formats/table/index.js";
+import type { Reading, RunReadings } from "../../src/pooling/lab/index.js";
+import { FileField, tableIn } from "../files.js";
+import { checkFields, showError, showNotes } from "../messages.js";
+
+export type StageReader = (source: TableSource) => RunReadings | Promise<RunReadings>;
+
+export class Stage {
+  private readonly field: FileField;
+  private readonly notesId: string;
+  private readonly reader: StageReader;
+  private readonly onChange: () => void;
+  private readonly sheet: () => string | undefined;
+  private fromFile: ReadonlyMap<string, Reading> = new Map();
+  private readonly byHand = new Map<string, Reading>();
+  /** Counts the reads, so that a slow one can't overwrite a later one. */
+  private reads = 0;
+
+  /** The file input has the id `name`, and its messages go to `NAME-notes`. */
+  constructor(name: string, reader: StageReader, onChange: () => void, sheet: () => string | undefined = () => undefined) {
+    this.notesId = `${name}-notes`;
+    this.reader = reader;
+    this.onChange = onChange;
+    this.sheet = sheet;
+    this.field = new FileField(name, () => {
+      // What was clicked before a file came must not hide what the file says.
+      if (this.field.file !== undefined) this.byHand.clear();
+      void this.reread();
+    });
+  }
+
+  get readings(): Map<string, Reading> {
+    return new Map([...this.fromFile, ...this.byHand]);
+  }
+
+  get hasFile(): boolean {
+    return this.field.file !== undefined;
+  }
+
+  /** The ids whose reading by hand differs from the file's. */
+  get overruled(): string[] {
+    return [...this.byHand].filter(([id, reading]) => (this.fromFile.get(id) ?? reading) !== reading).map(([id]) => id);
+  }
+
+  enter(ids: readonly string[], reading: Reading): void {
+    for (const id of ids) this.byHand.set(id, reading);
+    this.onChange();
+  }
+
+  clear(): void {
+    this.reads++;
+    this.field.set(undefined);
+    this.fromFile = new Map();
+    this.byHand.clear();
+    showNotes(this.notesId, []);
+  }
+
+  /** A file that can't be read under the present options gives no readings, rather than its earlier ones. */
+  async reread(): Promise<void> {
+    const { file } = this.field;
+    const read = ++this.reads;
+    try {
+      if (file !== undefined) checkFields("assay-form");
+      const run = file && (await this.reader(await tableIn(file, this.sheet())));
+      if (read !== this.reads) return;
+      this.fromFile = run?.readings ?? new Map();
+      showNotes(this.notesId, run?.notes ?? []);
+    } catch (error) {
+      if (read !== this.reads) return;
+      this.fromFile = new Map();
+      showError(this.notesId, error, file?.name);
+    }
+    this.onChange();
+  }
+}
