@@ -5,13 +5,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import axe from "axe-core";
 import { buildSync } from "esbuild";
 
 const SCENES = { poolByHand, poolFromFiles, solveLinear, solveInteger, stopLongSolve };
 
 export default async function ({ root, scratch, installed, browser }) {
   const command = join(installed.folder, "node_modules/clearcut/bin/clearcut.js");
-  const clearcut = (...words) => execFileSync(process.execPath, [command, ...words], { cwd: scratch, encoding: "utf8" });
+  const clearcut = (...words) =>
+    execFileSync(process.execPath, [command, ...words], { cwd: scratch, encoding: "utf8" });
   clearcut("page", "--out", "page.html");
   assert.equal(clearcut("page"), readFileSync(join(scratch, "page.html"), "utf8"));
   const address = pathToFileURL(join(scratch, "page.html")).href;
@@ -20,14 +22,18 @@ export default async function ({ root, scratch, installed, browser }) {
     const context = await browser.newContext({ offline: true, viewport: { width: 1280, height: 800 } });
     context.setDefaultTimeout(120_000);
     const faults = [];
-    context.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(address) || faults.push(request.url()));
+    context.on(
+      "request",
+      (request) =>
+        /^(blob|data):/.test(request.url()) || request.url().startsWith(address) || faults.push(request.url()),
+    );
     const page = await context.newPage();
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     try {
       await page.goto(address);
       await scene(page, { root, scratch, clearcut });
-      await checkLabelsAndWidth(page);
+      await checkAccess(page);
       assert.deepEqual(faults, []);
       await checkPolicy(page);
     } catch (error) {
@@ -41,8 +47,12 @@ export default async function ({ root, scratch, installed, browser }) {
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const waitForText = (page, selector, text) => page.locator(selector).filter({ hasText: text }).waitFor();
 const figuresOf = (page, id) => page.locator(`#${id} dd`).allTextContents();
-const rowsOf = (page, id) => page.locator(`#${id} tbody tr`).evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
-const choose = (page, id, name, content) => page.setInputFiles(`#${id}`, { name, mimeType: "text/plain", buffer: Buffer.from(content) });
+const rowsOf = (page, id) =>
+  page
+    .locator(`#${id} tbody tr`)
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+const choose = (page, id, name, content) =>
+  page.setInputFiles(`#${id}`, { name, mimeType: "text/plain", buffer: Buffer.from(content) });
 
 async function downloaded(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
@@ -50,17 +60,23 @@ async function downloaded(page, name) {
 }
 
 async function drop(page, id, name, text) {
-  const dataTransfer = await page.evaluateHandle(([fileName, content]) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([content], fileName));
-    return transfer;
-  }, [name, text]);
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], fileName));
+      return transfer;
+    },
+    [name, text],
+  );
   await page.dispatchEvent(`.drop:has(#${id})`, "drop", { dataTransfer });
 }
 
 /** The tests' own workbook builder, which is TypeScript. */
 async function workbookOf(root, sheets) {
-  const [{ text }] = buildSync({ entryPoints: [join(root, "test/formats/table/workbook.ts")], write: false }).outputFiles;
+  const [{ text }] = buildSync({
+    entryPoints: [join(root, "test/formats/table/workbook.ts")],
+    write: false,
+  }).outputFiles;
   return (await import(`data:text/javascript,${encodeURIComponent(text)}`)).workbook(sheets);
 }
 
@@ -74,10 +90,16 @@ async function poolByHand(page) {
   await page.getByLabel("Time limit, s").first().fill("1");
   await page.keyboard.press("Enter");
   const design = JSON.parse(await downloaded(page, "Download design"));
-  assert.deepEqual((await figuresOf(page, "design-figures")).slice(0, 3).map(Number), [design.guarantee.totalTests, 24, design.pools.length]);
+  assert.deepEqual((await figuresOf(page, "design-figures")).slice(0, 3).map(Number), [
+    design.guarantee.totalTests,
+    24,
+    design.pools.length,
+  ]);
 
   await press(page, "P2");
-  const lit = await page.locator("#design-plate td:has(.member)").evaluateAll((cells) => cells.map((cell) => /sample (.*), in/.exec(cell.ariaLabel)[1]));
+  const lit = await page
+    .locator("#design-plate td:has(.member)")
+    .evaluateAll((cells) => cells.map((cell) => /sample (.*), in/.exec(cell.lastChild.textContent)[1]));
   assert.deepEqual(lit.sort(), [...design.pools[1].samples].sort());
   await page.locator("#design-plate td[tabindex='0']").focus();
   for (const key of ["ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
@@ -92,16 +114,21 @@ async function poolByHand(page) {
   assert.equal(transfers.length, design.pools.flatMap((pool) => pool.samples).length);
 
   for (const { id, samples } of design.pools) {
-    if (samples.some((sample) => positives.includes(sample))) await page.getByLabel(`${id} positive`, { exact: true }).press("Space");
+    if (samples.some((sample) => positives.includes(sample)))
+      await page.getByLabel(`${id} positive`, { exact: true }).press("Space");
   }
   assert.match(await page.evaluate(() => document.activeElement.ariaLabel), /positive$/);
   assert.equal((await figuresOf(page, "status-figures"))[1], "0", "a pool with no result clears nobody");
   await press(page, "Mark the rest negative");
   const open = (await rowsOf(page, "open-samples")).filter((cells) => cells[2] === "retest").map(([id]) => id);
   assert.ok(design.pools.length + open.length <= design.guarantee.totalTests);
-  for (const id of open) await page.getByLabel(`Retest of ${id} ${positives.includes(id) ? "positive" : "negative"}`).check();
+  for (const id of open)
+    await page.getByLabel(`Retest of ${id} ${positives.includes(id) ? "positive" : "negative"}`).check();
   assert.deepEqual(await figuresOf(page, "status-figures"), ["2", "22", "0"]);
-  assert.match(await downloaded(page, "Download results"), /\n007,,,positive.*\r\n'=1\+1,,,negative.*\r\n<img src=x>,,,positive/);
+  assert.match(
+    await downloaded(page, "Download results"),
+    /\n007,,,positive.*\r\n'=1\+1,,,negative.*\r\n<img src=x>,,,positive/,
+  );
   assert.equal(await page.locator("img").count(), 0);
 
   page.once("dialog", (dialog) => dialog.dismiss());
@@ -111,12 +138,21 @@ async function poolByHand(page) {
 
 /** The example plate, which must come out as it does on the command line. */
 async function poolFromFiles(page, { root, clearcut }) {
-  const [design, results, retests] = ["design.json", "qpcr-export.txt", "retests.csv"].map((name) => join(root, "examples/plate", name));
+  const [design, results, retests] = ["design.json", "qpcr-export.txt", "retests.csv"].map((name) =>
+    join(root, "examples/plate", name),
+  );
   await page.setInputFiles("#saved-design", design);
   await page.getByLabel("Robot").selectOption("Tecan");
-  assert.equal(await downloaded(page, "Download worklist"), clearcut("worklist", design, "--robot", "tecan", "--quiet"));
+  assert.equal(
+    await downloaded(page, "Download worklist"),
+    clearcut("worklist", design, "--robot", "tecan", "--quiet"),
+  );
 
-  const type = (label, text) => page.getByLabel(label, { exact: true }).fill(text).then(() => page.keyboard.press("Tab"));
+  const type = (label, text) =>
+    page
+      .getByLabel(label, { exact: true })
+      .fill(text)
+      .then(() => page.keyboard.press("Tab"));
   await page.setInputFiles("#results", results);
   await waitForText(page, "#results-notes", /several targets.*“Internal control”/);
   await type("Internal control", "RP");
@@ -130,17 +166,26 @@ async function poolFromFiles(page, { root, clearcut }) {
   assert.ok(await page.locator("#status").isHidden(), "no status outlives the reading that gave it");
   await page.getByLabel("Fill order").selectOption("columns");
 
-  const rows = readFileSync(retests, "utf8").trimEnd().split("\n").map((line) => line.split(","));
+  const rows = readFileSync(retests, "utf8")
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(","));
   await choose(page, "retests", "retests.xlsx", await workbookOf(root, { Retests: rows }));
   await waitForText(page, "#status-figures", "Positive2");
-  const expected = JSON.parse(clearcut("decode", design, results, "--ct-cutoff", "37", "--control", "RP", "--retests", retests, "--json"));
+  const expected = JSON.parse(
+    clearcut("decode", design, results, "--ct-cutoff", "37", "--control", "RP", "--retests", retests, "--json"),
+  );
   const found = (await rowsOf(page, "open-samples")).filter((cells) => cells[2] === "positive").map(([id]) => id);
   assert.deepEqual(found, expected.positive);
   await page.getByLabel("P15 inconclusive").check();
   await waitForText(page, "#status-notes", "against what the file says: P15.");
 
   await page.emulateMedia({ media: "print" });
-  const visible = await Promise.all(["#design-form", "#status-plate", "#cleared-samples tbody tr"].map((selector) => page.locator(selector).last().isVisible()));
+  const visible = await Promise.all(
+    ["#design-form", "#status-plate", "#cleared-samples tbody tr"].map((selector) =>
+      page.locator(selector).last().isVisible(),
+    ),
+  );
   assert.deepEqual(visible, [false, true, true]);
   await page.emulateMedia({ media: "screen" });
 }
@@ -151,12 +196,20 @@ async function solveLinear(page) {
   await page.getByLabel("Model, as").fill("Maximize\n 3 x + 5 y\nSubject To\n a: x <= 4\n b: 2 y <= oops 12\nEnd");
   await press(page, "Solve");
   await waitForText(page, "#solve-notes", "Problem in line");
-  await choose(page, "model-file", "glass.lp.gz", gzipSync("Maximize\n 3 x + 5 y\nSubject To\n a: x <= 4\n b: 2 y <= 12\n c: 3 x + 2 y <= 18\nEnd"));
+  await choose(
+    page,
+    "model-file",
+    "glass.lp.gz",
+    gzipSync("Maximize\n 3 x + 5 y\nSubject To\n a: x <= 4\n b: 2 y <= 12\n c: 3 x + 2 y <= 18\nEnd"),
+  );
   await page.waitForFunction(() => document.getElementById("model-text").value.includes("<= 18"));
   await press(page, "Solve");
   await waitForText(page, "#solve-figures", "OptimalObjective36");
   assert.deepEqual((await rowsOf(page, "variables"))[0], ["x", "2", "0", "0", "7.5"]);
-  assert.deepEqual((await rowsOf(page, "constraints")).slice(1), [["b", "12", "1.5", "6", "18"], ["c", "18", "1", "12", "24"]]);
+  assert.deepEqual((await rowsOf(page, "constraints")).slice(1), [
+    ["b", "12", "1.5", "6", "18"],
+    ["c", "18", "1", "12", "24"],
+  ]);
 
   await press(page, "Prove and verify");
   await waitForText(page, "#proof-notes", "Verified: the optimum is exactly 36.");
@@ -197,7 +250,9 @@ async function stopLongSolve(page) {
     return `${weights.map((weight, at) => `${weight} x${at}`).join(" + ")} + s${row} = ${half}`;
   });
   await page.getByRole("link", { name: "Solver" }).click();
-  await page.getByLabel("Model, as").fill(`Minimize\ns1 + s2 + s3 + s4 + s5 + s6\nSubject To\n${rows.join("\n")}\nBinary\n${names.join(" ")}\nEnd`);
+  await page
+    .getByLabel("Model, as")
+    .fill(`Minimize\ns1 + s2 + s3 + s4 + s5 + s6\nSubject To\n${rows.join("\n")}\nBinary\n${names.join(" ")}\nEnd`);
   await press(page, "Solve");
   await waitForText(page, "#solve-sentence", /Nodes: \d{3}/);
   assert.ok(await page.locator("#bounds-plot svg").isVisible());
@@ -213,9 +268,14 @@ async function stopLongSolve(page) {
   await waitForText(page, "#node-facts", "at depth 0");
 }
 
-async function checkLabelsAndWidth(page) {
-  const unnamed = await page.locator("input, select, textarea").evaluateAll((fields) => fields.filter((field) => !field.ariaLabel && field.labels.length === 0).map((field) => field.outerHTML));
-  assert.deepEqual(unnamed, []);
+async function checkAccess(page) {
+  await page.evaluate(axe.source);
+  const { violations, passes } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+  );
+  assert.ok(passes.some(({ id }) => id === "label"));
   await page.setViewportSize({ width: 320, height: 640 });
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
 }

@@ -13,6 +13,7 @@ const PARTS = {
   size: { usesBrowser: false },
   engines: { usesBrowser: false },
   chromium: { usesBrowser: true },
+  page: { usesBrowser: true },
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

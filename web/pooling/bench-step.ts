@@ -21,6 +21,9 @@ import { checkFields, showError, showNotes } from "../messages.js";
 const NOTES = "bench-notes";
 
 export class BenchStep {
+  /** Whether pools may have been made from a design that exists nowhere else. */
+  isUnsaved = false;
+  private isOnDisk = false;
   private readonly onLayout: (design: Design, layout: PlateLayout) => void;
   private design!: Design;
   private shown: PlateLayout | undefined;
@@ -37,10 +40,20 @@ export class BenchStep {
       "save-wells": () => download("pool-wells.csv", writeWellMap(layOutPlates(this.design, layoutOptions()))),
       "save-worklist": () => saveWorklist(this.worklist().text),
     };
-    for (const [id, save] of Object.entries(files)) byId(id).addEventListener("click", () => attempt(save));
+    for (const [id, save] of Object.entries(files)) {
+      byId(id).addEventListener("click", () =>
+        attempt(() => {
+          save();
+          this.isOnDisk ||= id.startsWith("save-design");
+          this.isUnsaved = !this.isOnDisk;
+        }),
+      );
+    }
   }
 
-  show(design: Design): void {
+  show(design: Design, isOnDisk: boolean): void {
+    this.isOnDisk = isOnDisk;
+    this.isUnsaved = false;
     this.design = design;
     this.shown = undefined;
     this.update();

@@ -10,7 +10,10 @@ import { checkFields, showError, showNotes } from "../messages.js";
 
 const NOTES = "design-notes";
 
-export function startDesignStep(mayReplace: () => boolean, onDesign: (design: Design) => void): void {
+export function startDesignStep(
+  mayReplace: () => boolean,
+  onDesign: (design: Design, isOnDisk: boolean) => void,
+): void {
   const runner = new JobRunner("design");
   const sheetField = new FileField("sample-sheet", () => void attempt(readSamples));
   const scenarioField = new FileField("scenarios", () => showNotes(NOTES, []));
@@ -30,7 +33,11 @@ export function startDesignStep(mayReplace: () => boolean, onDesign: (design: De
     }
   }
 
-  async function read<Result extends { notes: string[] }>(field: FileField, reader: (source: TableSource) => Result, sheet?: string): Promise<Result> {
+  async function read<Result extends { notes: string[] }>(
+    field: FileField,
+    reader: (source: TableSource) => Result,
+    sheet?: string,
+  ): Promise<Result> {
     fileName = field.file!.name;
     const result = reader(await tableIn(field.file!, sheet));
     fileName = undefined;
@@ -52,7 +59,8 @@ export function startDesignStep(mayReplace: () => boolean, onDesign: (design: De
   async function readStates(samples: readonly Sample[]): Promise<States> {
     const kind = textIn("states");
     if (kind === "count") return { maxPositives: numberIn("max-positives") };
-    if (kind === "prevalence") return { prevalence: numberIn("prevalence")! / 100, confidence: numberIn("confidence")! / 100 };
+    if (kind === "prevalence")
+      return { prevalence: numberIn("prevalence")! / 100, confidence: numberIn("confidence")! / 100 };
     if (scenarioField.file === undefined) throw new Error("Choose a table of scenarios, with one on each row.");
     return { scenarios: (await read(scenarioField, (source) => readScenarios(source, samples))).scenarios };
   }
@@ -62,8 +70,11 @@ export function startDesignStep(mayReplace: () => boolean, onDesign: (design: De
     const samples = await readSamples();
     const [maxPools, maxPoolSize, maxSplits] = ["max-pools", "max-pool-size", "max-splits"].map(numberIn);
     const problem = { samples, ...(await readStates(samples)), maxPools, maxPoolSize, maxSplits };
-    const result = await runner.run("design", { problem, timeLimit: numberIn("design-seconds") }, ({ objective, seconds }) =>
-      `${objective === null ? "Searching" : `Best so far: ${objective} tests`}, ${seconds.toFixed(0)} s`,
+    const result = await runner.run(
+      "design",
+      { problem, timeLimit: numberIn("design-seconds") },
+      ({ objective, seconds }) =>
+        `${objective === null ? "Searching" : `Best so far: ${objective} tests`}, ${seconds.toFixed(0)} s`,
     );
     if (!mayReplace()) return;
     designField.set(undefined);
@@ -91,8 +102,11 @@ export function startDesignStep(mayReplace: () => boolean, onDesign: (design: De
       ["Saving, at least", saving > 0 ? `${saving}%` : "none"],
     ]);
     fill(byId("design-figures"), headline);
-    fill(byId("design-sentences"), sentences.map((sentence) => element("li", {}, [sentence])));
-    onDesign(design);
+    fill(
+      byId("design-sentences"),
+      sentences.map((sentence) => element("li", {}, [sentence])),
+    );
+    onDesign(design, designField.file !== undefined);
   }
 
   byId("design-form").addEventListener("submit", (event) => {

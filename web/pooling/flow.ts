@@ -1,5 +1,4 @@
 // Pooled testing in four steps: design the pools, make them, enter their results, and read each sample's status.
-import type { Design } from "../../src/pooling/index.js";
 import { byId } from "../dom.js";
 import { BenchStep } from "./bench-step.js";
 import { startDesignStep } from "./design-step.js";
@@ -13,12 +12,14 @@ export function startPooling(): void {
     pools.show(design, layout);
     results.show(design, layout);
   });
-  const mayReplace = (): boolean => !results.hasReadings || confirm("A new design clears the results. Go on?");
-  startDesignStep(mayReplace, (design: Design) => {
+  const mayReplace = (): boolean =>
+    (!bench.isUnsaved || confirm("You downloaded files for this design, but not the design. Replace it anyway?")) &&
+    (!results.hasReadings || confirm("A new design clears the results. Go on?"));
+  startDesignStep(mayReplace, (design, isOnDisk) => {
     byId("pooling-intro").hidden = true;
     byId("pooling-steps").hidden = false;
-    bench.show(design);
+    bench.show(design, isOnDisk);
     byId("design-heading").focus();
   });
-  addEventListener("beforeunload", (event) => results.isUnsaved && event.preventDefault());
+  addEventListener("beforeunload", (event) => (bench.isUnsaved || results.isUnsaved) && event.preventDefault());
 }

@@ -34,7 +34,8 @@ export class PlateView {
     this.grid.addEventListener("keydown", (event) => this.walk(event));
     for (const type of ["focusin", "pointerover"]) {
       this.grid.addEventListener(type, ({ target }) => {
-        this.caption.textContent = (target as Element).closest("td")?.ariaLabel ?? this.caption.textContent;
+        this.caption.textContent =
+          (target as Element).closest("td")?.lastChild?.textContent ?? this.caption.textContent;
       });
     }
   }
@@ -44,7 +45,10 @@ export class PlateView {
     if (layout === this.layout) return this.paint();
     this.layout = layout;
     const plates = platesOf(layout.samples);
-    fill(this.chooser, plates.map((plate) => new Option(plate, plate)));
+    fill(
+      this.chooser,
+      plates.map((plate) => new Option(plate, plate)),
+    );
     this.chooser.hidden = plates.length === 1;
     this.draw();
   }
@@ -52,19 +56,28 @@ export class PlateView {
   private draw(): void {
     const { samples, plateSize } = this.layout;
     const { rows, columns } = shapeOf(plateSize);
-    const sampleIn = new Map(samples.flatMap(({ plate, well }, at) => (plate === this.chooser.value ? [[well, at]] : [])));
+    const sampleIn = new Map(
+      samples.flatMap(({ plate, well }, at) => (plate === this.chooser.value ? [[well, at]] : [])),
+    );
     this.cells = new Map();
     this.wells = Array.from({ length: rows }, (_, row) =>
       Array.from({ length: columns }, (_, column) => {
         const well = `${rowName(row)}${column + 1}`;
-        const cell = element("td", { tabindex: row + column === 0 ? 0 : -1, "aria-label": `${well}: empty` }, [element("div")]);
+        const cell = element("td", { tabindex: row + column === 0 ? 0 : -1 }, [
+          element("div"),
+          spoken(`${well}: empty`),
+        ]);
         if (sampleIn.has(well)) this.cells.set(sampleIn.get(well)!, cell);
         return cell;
       }),
     );
-    const numbers = Array.from({ length: columns }, (_, column) => element("th", { scope: "col" }, [String(column + 1)]));
-    const lines = this.wells.map((cells, row) => element("tr", {}, [element("th", { scope: "row" }, [rowName(row)]), ...cells]));
-    fill(this.grid, [element("tr", {}, [element("th", { "aria-label": "Row" }), ...numbers]), ...lines]);
+    const numbers = Array.from({ length: columns }, (_, column) =>
+      element("th", { scope: "col" }, [String(column + 1)]),
+    );
+    const lines = this.wells.map((cells, row) =>
+      element("tr", {}, [element("th", { scope: "row" }, [rowName(row)]), ...cells]),
+    );
+    fill(this.grid, [element("tr", {}, [element("td"), ...numbers]), ...lines]);
     this.grid.className = `plate wells-${plateSize}`;
     this.grid.ariaLabel = `Plate ${this.chooser.value}`;
     this.paint();
@@ -76,8 +89,11 @@ export class PlateView {
       const { name, well } = this.layout.samples[sample];
       const { kind, mark, description } = this.lookOf!(sample);
       const id = name.length > ID_CHARACTERS ? `…${name.slice(1 - ID_CHARACTERS)}` : name;
-      cell.ariaLabel = `${well}: sample ${name}, ${description}`;
-      cell.replaceChildren(element("div", { class: kind }, [element("small", {}, [id]), element("b", {}, [mark])]));
+      const face = element("div", { class: kind, "aria-hidden": "true" }, [
+        element("small", {}, [id]),
+        element("b", {}, [mark]),
+      ]);
+      cell.replaceChildren(face, spoken(`${well}: sample ${name}, ${description}`));
     }
   }
 
@@ -93,4 +109,9 @@ export class PlateView {
     to.tabIndex = 0;
     to.focus();
   }
+}
+
+/** Text for a screen reader, and for the caption. */
+function spoken(text: string): HTMLElement {
+  return element("span", { class: "unseen" }, [text]);
 }

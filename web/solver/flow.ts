@@ -1,4 +1,5 @@
 // The solver: a model goes in, and its solution, search and proof come out.
+import { formatGap, formatNumber } from "../../src/model/index.js";
 import { byId, figures, fill, numberIn, parseSvg, textIn } from "../dom.js";
 import { FileField, textOf } from "../files.js";
 import type { Update } from "../jobs/context.js";
@@ -6,7 +7,6 @@ import type { Solved } from "../jobs/solve.js";
 import { JobRunner } from "../jobs/start.js";
 import { checkFields, showError, showNotes } from "../messages.js";
 import { EXAMPLES } from "./examples.js";
-import { shown } from "./numbers.js";
 import { ProofView } from "./proof-view.js";
 import { SolutionView } from "./solution-view.js";
 import { TreeView } from "./tree-view.js";
@@ -18,8 +18,8 @@ const VERDICTS: Readonly<Record<Solved["status"], readonly [string, string]>> = 
   optimal: ["Optimal", "No solution is better, to within the gap."],
   infeasible: ["Infeasible", "No point meets every constraint."],
   unbounded: ["Unbounded", "The objective can improve without end."],
-  limit: ["At limit", "The solve reached a limit. This is the best that it found."],
-  interrupted: ["Stopped", "The solve was stopped. This is the best that it found."],
+  limit: ["At limit", "The solve reached a limit before it had a verdict."],
+  interrupted: ["Stopped", "The solve was stopped before it had a verdict."],
   "numerical-error": ["No verdict", "Rounding errors kept the answer from passing its check. Try rescaling the model."],
 };
 
@@ -88,11 +88,12 @@ function showSummary(status: string, sentence: string, state: Omit<Update, "open
   byId("solve-summary").hidden = false;
   const headline = figures([
     ["Status", status, "lead"],
-    ["Objective", shown(objective, 8)],
-    ["Bound", shown(bound, 8)],
-    ["Gap", gap === null ? shown(gap) : `${Number((100 * gap).toFixed(4))}%`],
+    ["Objective", formatNumber(objective, 8)],
+    ["Bound", formatNumber(bound, 8)],
+    ["Gap", formatGap(gap)],
   ]);
   fill(byId("solve-figures"), headline);
-  byId("solve-sentence").textContent = `${sentence} Iterations: ${iterations}. Nodes: ${nodes}. Seconds: ${seconds.toFixed(2)}.`;
+  byId("solve-sentence").textContent =
+    `${sentence} Iterations: ${iterations}. Nodes: ${nodes}. Seconds: ${seconds.toFixed(2)}.`;
   fill(byId("bounds-plot"), boundsPlot === undefined ? [] : [parseSvg(boundsPlot)]);
 }

@@ -1,9 +1,9 @@
 // The tables of variables and constraints, with duals and ranges for a linear program.
 import { writeSpreadsheetCsv } from "../../src/formats/table/index.js";
+import { formatNumber } from "../../src/model/index.js";
 import { byId, element, fill, table, textIn } from "../dom.js";
 import { download } from "../files.js";
 import type { SolutionRow, Solved } from "../jobs/solve.js";
-import { shown } from "./numbers.js";
 
 const MOST_ROWS = 200;
 const HEADINGS = {
@@ -36,17 +36,26 @@ export class SolutionView {
     const hidesZeros = byId<HTMLInputElement>("hide-zeros").checked;
     const width = this.columnCount();
     for (const kind of ["variables", "constraints"] as const) {
-      const rows = this.solved[kind].filter(({ name, value }) => name.toLowerCase().includes(sought) && !(hidesZeros && value === 0));
-      const cells = rows.slice(0, MOST_ROWS).map((row) => [row.name, ...numbersOf(row).map((value) => shown(value))].slice(0, width));
+      const rows = this.solved[kind].filter(
+        ({ name, value }) => name.toLowerCase().includes(sought) && !(hidesZeros && value === 0),
+      );
+      const cells = rows
+        .slice(0, MOST_ROWS)
+        .map((row) => [row.name, ...numbersOf(row).map((value) => formatNumber(value))].slice(0, width));
       const more = `The first ${MOST_ROWS} of ${rows.length}. Search by name, or download them all.`;
-      fill(byId(kind), [table(HEADINGS[kind].slice(0, width), cells), ...(rows.length > MOST_ROWS ? [element("p", { class: "hint" }, [more])] : [])]);
+      fill(byId(kind), [
+        table(HEADINGS[kind].slice(0, width), cells),
+        ...(rows.length > MOST_ROWS ? [element("p", { class: "hint" }, [more])] : []),
+      ]);
     }
   }
 
   private save(): void {
     const width = this.columnCount();
     const linesOf = (kind: keyof typeof HEADINGS): (string | number | undefined)[][] =>
-      [HEADINGS[kind], ...this.solved[kind].map((row) => [row.name, ...numbersOf(row)])].map((cells) => cells.slice(0, width));
+      [HEADINGS[kind], ...this.solved[kind].map((row) => [row.name, ...numbersOf(row)])].map((cells) =>
+        cells.slice(0, width),
+      );
     download("solution.csv", writeSpreadsheetCsv([...linesOf("variables"), [], ...linesOf("constraints")]));
   }
 }

@@ -1,9 +1,9 @@
 // The branch-and-bound tree. Clicking a node, or walking with the buttons, shows what happened there.
 import { renderTreeSvg } from "../../src/audit/index.js";
+import { formatNumber } from "../../src/model/index.js";
 import { button, byId, element, fill, parseSvg } from "../dom.js";
 import { MOST_NODES, type RecordedNode } from "../jobs/search-record.js";
 import type { Solved } from "../jobs/solve.js";
-import { shown } from "./numbers.js";
 
 const OUTCOMES = {
   branched: "Branched",
@@ -49,11 +49,17 @@ export class TreeView {
       ["Node", `${event.id}, at depth ${event.depth}`],
       ["Path", decisions.join(" → ")],
       ["Outcome", OUTCOMES[event.outcome]],
-      ["Bound", `${shown(event.bound)} here, ${shown(event.globalBound)} overall`],
+      ["Bound", `${formatNumber(event.bound)} here, ${formatNumber(event.globalBound)} overall`],
       ["Cuts", listCuts(cuts)],
-      ["Solutions", solutions.map(({ objective, source }) => `${shown(objective)} (${source})`).join(", ") || "none"],
+      [
+        "Solutions",
+        solutions.map(({ objective, source }) => `${formatNumber(objective)} (${source})`).join(", ") || "none",
+      ],
     ];
-    fill(byId("node-facts"), facts.flatMap(([name, fact]) => [element("dt", {}, [name]), element("dd", {}, [fact])]));
+    fill(
+      byId("node-facts"),
+      facts.flatMap(([name, fact]) => [element("dt", {}, [name]), element("dd", {}, [fact])]),
+    );
 
     // A move that leads nowhere keeps its button, and so the keyboard's focus.
     const children = [...nodes.keys()].filter((at) => nodes[at].parent === order);
@@ -65,7 +71,10 @@ export class TreeView {
       ["Next", order + 1 < nodes.length ? order + 1 : undefined],
     ];
     const buttons = moves.map(([label, to], at) =>
-      button(label, () => to !== undefined && this.select(to), { id: `move-${at}`, "aria-disabled": String(to === undefined) }),
+      button(label, () => to !== undefined && this.select(to), {
+        id: `move-${at}`,
+        "aria-disabled": String(to === undefined),
+      }),
     );
     fill(byId("node-moves"), buttons);
   }
@@ -78,6 +87,7 @@ function listCuts(cuts: ReadonlyMap<string, number>): string {
 /** Scrolls the frame alone, and only if the mark is out of sight. */
 function scrollTo(mark: Element, frame: HTMLElement): void {
   const [inner, outer] = [mark.getBoundingClientRect(), frame.getBoundingClientRect()];
-  if (inner.left < outer.left || inner.right > outer.right) frame.scrollLeft += inner.left - outer.left - outer.width / 2;
+  if (inner.left < outer.left || inner.right > outer.right)
+    frame.scrollLeft += inner.left - outer.left - outer.width / 2;
   if (inner.top < outer.top || inner.bottom > outer.bottom) frame.scrollTop += inner.top - outer.top - outer.height / 2;
 }

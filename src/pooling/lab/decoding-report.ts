@@ -11,9 +11,9 @@ export function explainResult({ status, reason, pools }: SampleResult): string {
   const list = pools.join(", ");
   switch (reason) {
     case "negative-pool":
-      return `in negative ${list}`;
+      return `cleared by ${list}`;
     case "only-candidate":
-      return `the only member of positive ${list} that isn't negative${status === "retest" ? "; to be confirmed" : ""}`;
+      return `the only candidate in ${list}${status === "retest" ? "; to be confirmed" : ""}`;
     case "own-test":
       return status === "retest" ? "its own test was inconclusive" : "its own test";
     case "not-cleared":
