@@ -23,6 +23,32 @@ export async function loadSolver(name) {
 
 const inOwnSense = (problem, costTimesX) => problem.sense * (costTimesX + problem.offset);
 
+export function highsModelOf(highs, problem, options) {
+  const { rowCount: numRows, columnCount: numCols, columns } = problem;
+  const model = highs.createModel();
+  model.options.set({ output_flag: false, mip_rel_gap: 1e-6, ...options });
+  model.passModel({
+    numRows,
+    numCols,
+    colCost: problem.cost,
+    colLower: problem.lower,
+    colUpper: problem.upper,
+    rowLower: problem.rowLower,
+    rowUpper: problem.rowUpper,
+    offset: problem.offset,
+    matrix: {
+      format: "csc",
+      numRows,
+      numCols,
+      starts: columns.start,
+      indices: columns.index,
+      values: columns.value,
+    },
+    ...(isContinuous(problem) ? {} : { integrality: Int32Array.from(problem.kind) }),
+  });
+  return model;
+}
+
 const LOADERS = {
   async clearcut() {
     const { solve } = await import("../../dist/index.js");
@@ -39,28 +65,7 @@ const LOADERS = {
     const highs = await (await import("highs")).default();
     const statuses = { 7: "optimal", 8: "infeasible", 10: "unbounded", 13: "limit" };
     return (problem, timeLimit, options) => {
-      const { rowCount: numRows, columnCount: numCols, columns } = problem;
-      const model = highs.createModel();
-      model.options.set({ output_flag: false, time_limit: timeLimit, mip_rel_gap: 1e-6, ...options });
-      model.passModel({
-        numRows,
-        numCols,
-        colCost: problem.cost,
-        colLower: problem.lower,
-        colUpper: problem.upper,
-        rowLower: problem.rowLower,
-        rowUpper: problem.rowUpper,
-        offset: problem.offset,
-        matrix: {
-          format: "csc",
-          numRows,
-          numCols,
-          starts: columns.start,
-          indices: columns.index,
-          values: columns.value,
-        },
-        ...(isContinuous(problem) ? {} : { integrality: Int32Array.from(problem.kind) }),
-      });
+      const model = highsModelOf(highs, problem, { time_limit: timeLimit, ...options });
       const read = () => {
         const answer = {
           status: statuses[model.getModelStatus()] ?? "failed",

@@ -2,6 +2,7 @@
 // drops whatever it doesn't use. The tests share one warm simplex, on just the rows of the first subset.
 import { columnsFromEntries, type LinearProgram, type Run, type Task } from "../model/index.js";
 import { Simplex, type SimplexSettings } from "../simplex/index.js";
+import { solveOriginal } from "./attempts.js";
 import { crossedVariable, summedCoefficient } from "./check-rays.js";
 import { filterConflict, type Filtered } from "./deletion-filter.js";
 import { limitOf, valueOfLimit, withOnlyLimits } from "./limits.js";
@@ -41,9 +42,10 @@ function filterLimits(
     loadChanges(simplex, loaded, trial);
     loaded = trial;
     const referee = new Referee(trial, run, settings);
-    yield* referee.solveOriginal(simplex);
+    yield* solveOriginal(referee, simplex);
     const { outcome } = referee;
-    if (outcome.status === "infeasible") return limitsUsedBy(trial, outcome.farkasRay);
+    // A limit is dropped only on sharp evidence, since what is left must be infeasible beyond doubt.
+    if (outcome.status === "infeasible" && referee.isDone) return limitsUsedBy(trial, outcome.farkasRay);
     return outcome.status === "optimal" ? "feasible" : "unknown";
   });
 }

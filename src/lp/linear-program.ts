@@ -2,6 +2,7 @@
 import type { Basis, LinearProgram, Run, Task } from "../model/index.js";
 import { presolveLinear } from "../presolve/index.js";
 import { Simplex, type SimplexSettings } from "../simplex/index.js";
+import { solveOriginal, solveReduced, tryShortCut } from "./attempts.js";
 import type { LpOutcome } from "./outcome.js";
 import { Referee } from "./referee.js";
 
@@ -18,15 +19,16 @@ export function* solveLinearProgram(lp: LinearProgram, run: Run, settings: Parti
   const { presolve = "auto" } = settings;
   let { basis } = settings;
   const referee = new Referee(lp, run, settings);
+  if (presolve !== true && basis === undefined) tryShortCut(referee);
   const wantsPresolve = presolve === "auto" ? lp.rowCount >= FEWEST_ROWS_TO_PRESOLVE : presolve;
   if (wantsPresolve && basis === undefined && !referee.isDone) {
     const reduced = yield* presolveLinear(lp, run);
-    if (reduced !== undefined) basis = yield* referee.solveReduced(reduced);
+    if (reduced !== undefined) basis = yield* solveReduced(referee, reduced);
   }
   if (!referee.isDone) {
     const simplex = new Simplex(lp, run, settings);
     if (basis !== undefined) simplex.setBasis(basis);
-    yield* referee.solveOriginal(simplex);
+    yield* solveOriginal(referee, simplex);
   }
   return referee.outcome;
 }

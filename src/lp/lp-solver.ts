@@ -28,6 +28,7 @@ import {
   type Variable,
 } from "../model/index.js";
 import { Simplex } from "../simplex/index.js";
+import { solveOriginal } from "./attempts.js";
 import { describeBasis, type LpBasis, readBasis } from "./basis.js";
 import { linearProblemOf, LP_SOLVER_RULES, type LpSolverOptions, type SimplexOptions } from "./options.js";
 import { Referee } from "./referee.js";
@@ -72,7 +73,7 @@ export class LpSolver {
   private readonly copy: WorkingCopy;
   private readonly settings: SimplexOptions;
   private readonly run = new Run();
-  private readonly simplex: Simplex;
+  private simplex: Simplex;
   /** The solve that `step` is in the middle of, and the pivots that it has made and not yet handed out. */
   private stepped: Task<unknown> | undefined = undefined;
   private pivots: PivotEvent[] = [];
@@ -155,6 +156,8 @@ export class LpSolver {
     const task = this.begin("solve", options);
     try {
       return finish(task, this.run);
+    } catch (error) {
+      throw this.recover(error);
     } finally {
       this.isSolving = false;
     }
@@ -165,6 +168,8 @@ export class LpSolver {
     const task = this.begin("solveAsync", options);
     try {
       return await finishAsync(task, this.run);
+    } catch (error) {
+      throw this.recover(error);
     } finally {
       this.isSolving = false;
     }
@@ -226,8 +231,17 @@ export class LpSolver {
   private *solveTask(): Task<LpResult> {
     const problem = this.copy.builder.build();
     const referee = new Referee(problem, this.run, this.settings);
-    yield* referee.solveOriginal(this.simplex);
+    yield* solveOriginal(referee, this.simplex);
     return lpResultOf(this.copy, problem, referee.outcome, this.run);
+  }
+
+  /** A callback that throws may leave the simplex halfway through a pivot, so it is replaced. */
+  private recover(error: unknown): unknown {
+    const basis = this.simplex.getBasis();
+    this.run.restart({});
+    this.simplex = new Simplex(this.copy.builder.build(), this.run, this.settings);
+    this.simplex.setBasis(basis);
+    return error;
   }
 
   /** The simplex, with no solve under way: one that was being stepped through is ended where it stands. */

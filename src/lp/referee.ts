@@ -1,20 +1,12 @@
-// Decides whether what a simplex found may be returned, and asks it for more work when it may not.
+// Decides whether what a simplex found may be returned, by checking it on the problem as it was given.
 //
 // Sharp evidence ends the matter. Lesser evidence is held in reserve, and returned if more work brings nothing better.
-import {
-  type Basis,
-  DUAL_TOLERANCE,
-  type LinearProgram,
-  PRIMAL_TOLERANCE,
-  type Run,
-  type Task,
-} from "../model/index.js";
-import type { ReducedLp } from "../presolve/index.js";
-import { Simplex, type SimplexSettings, type SimplexStatus } from "../simplex/index.js";
+import { type Basis, DUAL_TOLERANCE, type LinearProgram, PRIMAL_TOLERANCE, type Run } from "../model/index.js";
+import type { SimplexSettings } from "../simplex/index.js";
 import { checkOptimum, checkPoint, type Standard } from "./check-optimum.js";
 import { checkFarkasRay, checkImprovingRay, crossedVariable } from "./check-rays.js";
 import type { LpOutcome, Verdict } from "./outcome.js";
-import { CHECK_MARGIN, SHARP_MARGIN, TIGHTENINGS } from "./tolerances.js";
+import { CHECK_MARGIN, SHARP_MARGIN } from "./tolerances.js";
 
 /** Passes the strict check with little but rounding error in the point. */
 const SHARP = 0;
@@ -23,19 +15,12 @@ const SOUND = 1;
 /** Is within the absolute tolerances. */
 const TOLERABLE = 2;
 
-/** What a new simplex changes when a warm one has failed. */
-const FRESH_STARTS: readonly Partial<SimplexSettings>[] = [
-  { scaling: false, algorithm: "dual" },
-  { scaling: true, algorithm: "primal" },
-  { scaling: false, algorithm: "primal" },
-];
-
 export class Referee {
-  private readonly lp: LinearProgram;
-  private readonly run: Run;
-  private readonly settings: Partial<SimplexSettings>;
-  private readonly primalTolerance: number;
-  private readonly dualTolerance: number;
+  readonly lp: LinearProgram;
+  readonly run: Run;
+  readonly settings: Partial<SimplexSettings>;
+  readonly primalTolerance: number;
+  readonly dualTolerance: number;
   private accepted: Verdict | undefined = undefined;
   private reserve: Verdict | undefined = undefined;
   private reserveGrade = Infinity;
@@ -57,71 +42,23 @@ export class Referee {
     return this.accepted ?? (this.run.stop ? { status: "stopped" } : (this.reserve ?? { status: "numerical-error" }));
   }
 
-  /** Solves a presolved problem. Unless that settles it, returns a basis of the original to go on from. */
-  *solveReduced(reduced: ReducedLp): Task<Basis | undefined> {
-    const simplex = new Simplex(reduced.lp, this.run, this.settings);
-    let basis: Basis | undefined;
-    for (const tightening of TIGHTENINGS.slice(0, 2)) {
-      const status = yield* tightening === 1 ? simplex.solve() : this.solveTightened(simplex, tightening);
-      if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") break;
-      if (status === "infeasible") {
-        const ray = reduced.restoreFarkasRay(simplex.farkasRay());
-        this.judge((standard) => this.checkInfeasibility(ray, standard));
-        if (this.isDone) break;
-      }
-      const restored = reduced.restore({
-        values: simplex.columnValues(),
-        reducedCosts: simplex.reducedCosts(),
-        duals: simplex.duals(),
-        basis: simplex.getBasis(),
-      });
-      basis = restored.basis;
-      if (status !== "optimal") break;
-      this.judge((standard) => checkOptimum(this.lp, restored.values, restored.duals, restored.basis, standard));
-      if (this.isDone) break;
-    }
-    return basis;
+  judgeOptimum({ values, duals, basis }: { values: Float64Array; duals: Float64Array; basis: Basis }): void {
+    this.judge((standard) => checkOptimum(this.lp, values, duals, basis, standard));
   }
 
-  /** Solves the problem itself with the given simplex and, if need be, with new ones. */
-  *solveOriginal(simplex: Simplex): Task<void> {
-    yield* this.refine(simplex);
-    for (const changes of FRESH_STARTS) {
-      if (this.isDone || this.reserve?.status === "optimal") return;
-      yield* this.refine(new Simplex(this.lp, this.run, { ...this.settings, ...changes }));
-    }
+  judgeInfeasibility(weights: Float64Array): void {
+    this.judge(({ isStrict }) => {
+      const farkasRay = checkFarkasRay(this.lp, weights, isStrict);
+      return farkasRay && { status: "infeasible", farkasRay };
+    });
   }
 
-  private *refine(simplex: Simplex): Task<void> {
-    for (const tightening of TIGHTENINGS) {
-      if (this.isDone) return;
-      const status = yield* tightening === 1 ? simplex.solve() : this.solveTightened(simplex, tightening);
-      if (status !== "optimal" && status !== "infeasible" && status !== "unbounded") return;
-      this.judge((standard) => this.checkSimplex(simplex, status, standard));
-    }
-  }
-
-  /** Near the limits of precision a simplex may never settle, so a tightened solve gets only so many iterations. */
-  private *solveTightened(simplex: Simplex, tightening: number): Task<SimplexStatus> {
-    simplex.setTolerances(tightening * this.primalTolerance, tightening * this.dualTolerance);
-    const status = yield* simplex.solve({ iterationLimit: 1000 + simplex.rowCount });
-    simplex.setTolerances(this.primalTolerance, this.dualTolerance);
-    return status;
-  }
-
-  private checkSimplex(simplex: Simplex, status: Verdict["status"], standard: Standard): Verdict | undefined {
-    const { lp } = this;
-    if (status === "infeasible") return this.checkInfeasibility(simplex.farkasRay(), standard);
-    if (status === "optimal")
-      return checkOptimum(lp, simplex.columnValues(), simplex.duals(), simplex.getBasis(), standard);
-    const ray = checkImprovingRay(lp, simplex.unboundedRay(), standard.isStrict);
-    const point = ray && checkPoint(lp, simplex.columnValues(), undefined, standard);
-    return ray && point && { status, values: point.values, ray };
-  }
-
-  private checkInfeasibility(ray: Float64Array, { isStrict }: Standard): Verdict | undefined {
-    const farkasRay = checkFarkasRay(this.lp, ray, isStrict);
-    return farkasRay && { status: "infeasible", farkasRay };
+  judgeUnboundedness(direction: Float64Array, values: Float64Array): void {
+    this.judge((standard) => {
+      const ray = checkImprovingRay(this.lp, direction, standard.isStrict);
+      const point = ray && checkPoint(this.lp, values, undefined, standard);
+      return ray && point && { status: "unbounded", values: point.values, ray };
+    });
   }
 
   private judge(check: (standard: Standard) => Verdict | undefined): void {

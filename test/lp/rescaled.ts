@@ -1,7 +1,7 @@
-import { type Problem, Random } from "../../src/model/index.js";
+import { CONTINUOUS, type Problem, Random } from "../../src/model/index.js";
 
 /**
- * The same problem in other units: each row, each column and the objective is multiplied by a power of ten of at most
+ * The same problem in other units: each row, each continuous column and the objective is multiplied by a power of ten of at most
  * `spread` either way. The optimum is multiplied by `objectiveFactor`.
  */
 export function rescaled(lp: Problem, seed: number, spread: { rows: number; columns: number; objective: number }) {
@@ -11,7 +11,7 @@ export function rescaled(lp: Problem, seed: number, spread: { rows: number; colu
   const shift = (value: number, places: number): number =>
     Number.isFinite(value) ? Number(`${value}e${places}`) : value;
   const rows = Array.from(lp.rowLower, () => power(spread.rows));
-  const columns = Array.from(lp.cost, () => power(spread.columns));
+  const columns = Array.from(lp.kind, (kind) => (kind === CONTINUOUS ? power(spread.columns) : 0));
   const objective = power(spread.objective);
   const { start, index } = lp.columns;
   const value = lp.columns.value.slice();

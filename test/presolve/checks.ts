@@ -51,7 +51,7 @@ export function checkLinearPresolve(lp: LinearProgram, expected: Answer, rules =
   if (reduced === undefined) return;
   const simplex = new Simplex(reduced.lp, run);
   const status = finish(simplex.solve(), run);
-  if (expected.status !== "unbounded") assert.equal(status, expected.status);
+  if (expected.status !== "unbounded" || status !== "optimal") assert.equal(status, expected.status);
   if (expected.status === "infeasible") assertProvesInfeasible(lp, reduced.restoreFarkasRay(simplex.farkasRay()));
   if (expected.status !== "optimal") return;
   assertClose(simplex.objective(), expected.objective, "reduced objective");
@@ -139,6 +139,7 @@ export function checkIntegerPresolve(
     const best = reducedAnswers[0].values!;
     reduced.impliedInteger.forEach((flag, k) => flag && assertClose(best[k], Math.round(best[k]), "implied integer"));
   }
+  settings.keep?.forEach((flag, column) => flag && assert.ok(reduced.originalColumn.includes(column), "kept column"));
   if (settings.dualReductions) return;
   for (const { values } of answers) {
     if (values === undefined) continue;
@@ -146,4 +147,23 @@ export function checkIntegerPresolve(
     assert.ok(isFeasible(reduced.problem, image), `feasible point ${values} is lost`);
     reduced.restorePoint(image).forEach((value, column) => assertClose(value, values[column], "round trip"));
   }
+}
+
+/** With dual reductions, without them, and with some columns kept. */
+export function checkInEachMode(
+  problem: Problem,
+  seed: number,
+  solveLinear: (lp: Problem) => Answer,
+  rules = new Set<string>(),
+): void {
+  const answers = enumerate(problem, solveLinear);
+  const keep = problem.kind.map((_, column) => (seed >> column) & 1);
+  checkIntegerPresolve(problem, answers, { dualReductions: true }, rules);
+  checkIntegerPresolve(problem, answers, { dualReductions: false }, rules);
+  checkIntegerPresolve(
+    problem,
+    answers,
+    { dualReductions: true, keep, effort: seed % 2 === 0 ? "full" : "light" },
+    rules,
+  );
 }

@@ -16,6 +16,13 @@ export function reduceByDualBounds(workspace: Workspace): void {
   const duals = new DualBounds(workspace);
   // Singletons go first, since they bound a dual whatever the others are.
   for (let column = 0; column < columns.count; column++) if (columns.length[column] === 1) duals.tightenBy(column);
+  // Only they may hold a row tight. Moving a longer column loosens other rows, and in an unbounded problem two rows can
+  // each be made tight that way, but not both.
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRemoved[row] === 1 || workspace.isEquation(row) || duals.lower[row] > duals.upper[row]) continue;
+    if (duals.lower[row] > DUAL_TOLERANCE) holdAtSide(workspace, row, -1);
+    else if (duals.upper[row] < -DUAL_TOLERANCE) holdAtSide(workspace, row, 1);
+  }
   for (let column = 0; column < columns.count; column++) if (columns.length[column] > 1) duals.tightenBy(column);
   if (!duals.areConsistent) return;
   for (let column = 0; column < columns.count; column++) {
@@ -24,11 +31,6 @@ export function reduceByDualBounds(workspace: Workspace): void {
     if (direction === 0) continue;
     fixColumn(workspace, column, direction);
     workspace.record("dominated-column", NONE, column);
-  }
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.isRemoved[row] === 1 || workspace.isEquation(row)) continue;
-    if (duals.lower[row] > DUAL_TOLERANCE) holdAtSide(workspace, row, -1);
-    else if (duals.upper[row] < -DUAL_TOLERANCE) holdAtSide(workspace, row, 1);
   }
 }
 

@@ -1,0 +1,99 @@
+// Presolve under long seeded campaigns and on Netlib, and the conflicts of the infeasible problems against highs.
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { isClose, listProblems } from "../../../bench/lib/corpus.js";
+import { loadSolver } from "../../../bench/lib/peers.js";
+import { readProblemFile } from "../../../bench/lib/read-problem.js";
+import { findLinearConflict, solveLp, withOnlyLimits } from "../../../dist/lp/index.js";
+import { BASIC, finish, Model, objectiveAt, Run } from "../../../dist/model/index.js";
+import { presolveLinear } from "../../../dist/presolve/index.js";
+import { Simplex } from "../../../dist/simplex/index.js";
+
+/** Infeasible by less than the tolerance, so two solvers needn't agree on its subsets. */
+const NEARLY_FEASIBLE = ["cplex2"];
+
+/** Some of their subsets are too ill-conditioned to decide, so a conflict may be reported as not irreducible. */
+const ILL_CONDITIONED = ["qual", "vol1"];
+
+export default async function* ({ shared, full }) {
+  for (const [name, checkSeed] of Object.entries(await loadCampaigns())) {
+    const count = (name.includes("exact") ? 300 : 3000) * (full ? 10 : 1);
+    yield { name: `${name}, ${count} seeds`, check: () => runCampaign(checkSeed, count) };
+  }
+  for (const expected of listProblems(shared, "netlib")) {
+    if (expected.rows > (full ? 3000 : 800)) continue;
+    yield { name: `postsolve of ${expected.name}`, check: () => checkPostsolve(expected) };
+  }
+  const highs = await loadSolver("highs");
+  for (const { name, path, rows } of listProblems(shared, "netlib-infeasible")) {
+    if (NEARLY_FEASIBLE.includes(name) || (!full && rows > 800)) continue;
+    yield {
+      name: `conflict of ${name}`,
+      check: () => checkConflict(name, readProblemFile(path), highs, full ? 50 : 5),
+    };
+  }
+}
+
+/** The campaigns are TypeScript, shared with the quick tests. */
+async function loadCampaigns() {
+  const entry = fileURLToPath(new URL("../../presolve/campaigns.ts", import.meta.url));
+  const [{ text }] = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  return (await import(`data:text/javascript,${encodeURIComponent(text)}`)).CAMPAIGNS;
+}
+
+function runCampaign(checkSeed, count) {
+  for (let seed = 1000; seed < 1000 + count; seed++) {
+    try {
+      checkSeed(seed);
+    } catch (error) {
+      throw new Error(`seed ${seed}: ${error.message}`, { cause: error });
+    }
+  }
+}
+
+/** With no clean-up, the restored point has the published objective, and its basis is optimal but for rounding. */
+function checkPostsolve({ path, objective }) {
+  const problem = readProblemFile(path);
+  const run = new Run();
+  const reduced = finish(presolveLinear(problem, run), run);
+  if (reduced === undefined) return "not reduced";
+  const simplex = new Simplex(reduced.lp, run);
+  assert.equal(finish(simplex.solve(), run), "optimal");
+  const { values, basis } = reduced.restore({
+    values: simplex.columnValues(),
+    reducedCosts: simplex.reducedCosts(),
+    duals: simplex.duals(),
+    basis: simplex.getBasis(),
+  });
+  assert.ok(isClose(problem.sense * objectiveAt(problem, values), objective));
+  assert.equal(basis.filter((status) => status === BASIC).length, problem.rowCount);
+  const warm = new Run();
+  const original = new Simplex(problem, warm);
+  original.setBasis(basis);
+  assert.equal(finish(original.solve(), warm), "optimal");
+  assert.ok(warm.iterations <= run.iterations / 20, `${warm.iterations} pivots after ${run.iterations}`);
+  return `${warm.iterations} pivots`;
+}
+
+function checkConflict(name, problem, highs, samples) {
+  const run = new Run();
+  const { members, isIrreducible } = finish(findLinearConflict(problem, run), run);
+  const statusWith = (limits) => highs(withOnlyLimits(problem, limits))().status;
+  if (!isIrreducible && ILL_CONDITIONED.includes(name)) {
+    assert.equal(solveLp(Model.fromProblem(withOnlyLimits(problem, members))).status, "infeasible");
+    return `${members.length} limits, not shown to be irreducible`;
+  }
+  assert.ok(isIrreducible);
+  assert.equal(statusWith(members), "infeasible");
+  for (let k = 0; k < members.length; k += Math.ceil(members.length / samples)) {
+    assert.equal(statusWith(members.toSpliced(k, 1)), "optimal", `without member ${k}`);
+  }
+  return `${members.length} limits`;
+}

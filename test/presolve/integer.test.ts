@@ -1,0 +1,142 @@
+import { describe, expect, test } from "vitest";
+import { finish, INTEGER, Model, type Problem, Run, SEMI } from "../../src/model/index.js";
+import { type IntegerPresolveSettings, presolveInteger, type ReducedProblem } from "../../src/presolve/index.js";
+import { denseLp } from "../support/random-lp.js";
+import { CAMPAIGNS } from "./campaigns.js";
+import { enumerate, solveWithoutPresolve } from "./checks.js";
+import { reducibleMip } from "./reducible.js";
+
+const BINARY = [0, 1];
+
+function presolved(problem: Problem, settings: Partial<IntegerPresolveSettings> = {}): ReducedProblem {
+  const run = new Run();
+  return finish(presolveInteger(problem, run, { dualReductions: false, ...settings }), run) as ReducedProblem;
+}
+
+function integerProblem(...description: Parameters<typeof denseLp>): Problem {
+  const problem = denseLp(...description);
+  problem.kind.fill(INTEGER);
+  return problem;
+}
+
+describe("integer presolve agrees with enumeration", () => {
+  test("on pure integer problems, with every integer rule in use", () => {
+    const rules = new Set<string>();
+    for (let seed = 0; seed < 700; seed++) CAMPAIGNS["pure integer"](seed, rules);
+    const expected = `bound-tightening clique-extension clique-merging coefficient-tightening congruence dominated-column
+      dominated-row dual-substitution integer-row minor-terms nested-equation probing probing-coefficient
+      probing-substitution`;
+    expect([...rules]).toEqual(expect.arrayContaining(expected.split(/\s+/)));
+  });
+
+  test.each([
+    ["mixed", 150],
+    ["mixed, often unbounded", 500],
+    ["mixed, in other units", 150],
+    ["mixed, big-M, exact", 25],
+  ])("on %s problems", (name, count) => {
+    for (let seed = 0; seed < count; seed++) CAMPAIGNS[name](seed);
+  });
+});
+
+describe("integer presolve", () => {
+  test("keeps an unbounded problem unbounded when its dual bounds go round in a circle", () => {
+    for (const seed of [16, 635, 1167, 1168]) CAMPAIGNS["mixed, often unbounded"](seed);
+  });
+
+  test("cuts a big-M down to the bound that it switches on", () => {
+    const problem = denseLp([-1, 3], [[[1, -1e9], -Infinity, 0]], [[0, 7], BINARY]);
+    problem.kind[1] = INTEGER;
+    expect([...presolved(problem).problem.columns.value]).toEqual([1, -7]);
+  });
+
+  test("doesn't round a bound that is an integer only within the integrality tolerance", () => {
+    const reduced = presolved(integerProblem([-1], [[[1e9], -Infinity, 1e9 - 1]], [BINARY]));
+    expect([...reduced.restorePoint(new Float64Array())]).toEqual([0]);
+  });
+
+  test("merges three pairs into one clique", () => {
+    const pairs = [
+      [1, 1, 0],
+      [0, 1, 1],
+      [1, 0, 1],
+    ].map((row) => [row, -Infinity, 1]);
+    const { problem } = presolved(integerProblem([-1, -1, -1], pairs, [BINARY, BINARY, BINARY]));
+    expect([problem.rowCount, problem.rowUpper[0], ...problem.columns.value]).toEqual([1, 1, 1, 1, 1]);
+  });
+
+  test("settles equations over unbounded integers by their divisors", () => {
+    const free = [-Infinity, Infinity];
+    expect(presolved(integerProblem([0, 0], [[[2, 4], 1e9 + 1, 1e9 + 1]], [free, free]))).toBe("infeasible");
+    const reduced = presolved(integerProblem([0, 0], [[[1001, 997], 123456789, 123456789]], [free, free]));
+    expect(reduced.problem.rowCount).toBe(0);
+    const [x, y] = reduced.restorePoint(Float64Array.of(3));
+    expect([1001 * x + 997 * y, x % 1, y % 1]).toEqual([123456789, 0, 0]);
+  });
+
+  test("soon gives up on two rows that raise each other's bounds for ever", () => {
+    const run = new Run();
+    const rows = [
+      [[1, -1, 0], 1, Infinity],
+      [[-1, 1, -1], 1, Infinity],
+    ];
+    finish(presolveInteger(integerProblem([1, 1, 1], rows), run, { dualReductions: false, effort: "light" }), run);
+    expect(run.work).toBeLessThan(100_000);
+  });
+
+  test("finds a continuous column that an equation makes whole", () => {
+    const problem = denseLp(
+      [1, 1, 1],
+      [[[1, -2, -3], 0, 0]],
+      [
+        [1, 20],
+        [0, 9],
+        [0, 9],
+      ],
+    );
+    problem.kind.fill(INTEGER, 1);
+    expect([...presolved(problem).impliedInteger]).toEqual([1, 0, 0]);
+  });
+
+  test("keeps the columns of sets and indicators, and narrows semi-continuous ones", () => {
+    const model = new Model();
+    const fixed = model.addVariable({ lower: 2, upper: 2 });
+    const [first, second] = [model.addVariable({ upper: 5 }), model.addVariable({ upper: 5 })];
+    const binary = model.addVariable({ type: "binary" });
+    const [on, off, either] = [1, 2, 3].map(() => model.addVariable({ type: "semi-continuous", lower: 3, upper: 9 }));
+    model.addSos([first, second], { type: 1 });
+    model.addIndicator(binary, 1, [[1, second]], { upper: 1 });
+    model.addConstraint(
+      [
+        [1, on],
+        [1, fixed],
+      ],
+      { lower: 3 },
+    );
+    model.addConstraint([[1, off]], { upper: 2 });
+    model.addConstraint([[1, either]], { upper: 6 });
+    const { problem } = presolved(model.toProblem(), { dualReductions: true });
+    expect([...problem.orderedSets[0].columns]).toEqual([0, 1]);
+    expect([problem.indicators[0].column, ...problem.indicators[0].row.index]).toEqual([2, 1]);
+    expect([3, 4, 5].map((j) => [problem.kind[j], problem.lower[j], problem.upper[j]])).toEqual([
+      [0, 3, 9],
+      [0, 0, 0],
+      [SEMI, 3, 6],
+    ]);
+  });
+
+  test("carries a true debug solution through, and names the reduction that excludes a false one", () => {
+    const excluded: string[] = [];
+    const onExcluded = (description: string) => excluded.push(description);
+    for (let seed = 0; seed < 150; seed++) {
+      const problem = reducibleMip(seed, { continuous: 0 });
+      const debugSolution = enumerate(problem, solveWithoutPresolve)[0]?.values;
+      if (debugSolution === undefined) continue;
+      const reduced = presolved(problem, { dualReductions: true, debugSolution, onExcluded });
+      expect(reduced.debugSolution).toEqual(reduced.reducePoint(debugSolution));
+    }
+    expect(excluded).toEqual([]);
+    presolved(integerProblem([-1], [[[2], -Infinity, 7]]), { debugSolution: [4], onExcluded });
+    expect(excluded).toEqual(['the reduction "singleton-row" on row c1 on column x1']);
+  });
+});
