@@ -3,6 +3,7 @@ export { checkCertificate } from "./checker/check.js";
 export { EXTENSION_MARK, EXTENSION_VERSION } from "./checker/subject.js";
 export type { Proven, Verdict } from "./checker/verdict.js";
 export * from "./integers.js";
+export * from "./pause.js";
 export * from "./rational.js";
 export * from "./statement.js";
 export { renderBoundsSvg } from "./trace/bounds-plot.js";

@@ -13,8 +13,7 @@ export function verify(model: Model, certificate: string): Verdict {
     throw new InputError(`verify: the certificate must be its text, not ${describeValue(certificate)}.`);
   }
   const run = new Run();
-  // Only a run with limits ends without a verdict.
-  return finish(checkCertificate(problem, certificate, run), run) as Verdict;
+  return finish(checkCertificate(problem, certificate, run), run);
 }
 
 export function auditedProblem(caller: string, model: Model): Problem {

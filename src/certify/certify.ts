@@ -1,5 +1,5 @@
 // Certificates as users ask for them. Each one passes the independent checker before it is handed over.
-import { auditedProblem, checkCertificate, type Proven } from "../audit/index.js";
+import { auditedProblem, checkCertificate, Halted, type Proven } from "../audit/index.js";
 import {
   type Basis,
   between,
@@ -19,7 +19,7 @@ import {
   type Task,
 } from "../model/index.js";
 import { type Evidence, prove } from "./prove.js";
-import { stopped, Unproven } from "./unproven.js";
+import { Unproven } from "./unproven.js";
 
 /** What `certify` reads of the result of `solve` or `solveLp`. */
 export interface Answer {
@@ -86,7 +86,6 @@ function* certifyAnswer(problem: Problem, answer: Answer, gap: number, run: Run)
   try {
     const text = yield* prove(problem, evidenceOf(problem, answer), gap, run);
     const verdict = yield* checkCertificate(problem, text, run);
-    if (verdict === undefined) throw stopped(run.stop!);
     if (!verdict.valid) {
       throw new Unproven(
         `The checker rejected line ${verdict.line} of the proof. Please report this. ${verdict.reason}`,
@@ -103,7 +102,9 @@ function* certifyAnswer(problem: Problem, answer: Answer, gap: number, run: Run)
     return { proven: true, claim, objective, lowerBound, upperBound, assumptions, discrepancy, text };
   } catch (error) {
     if (error instanceof Unproven) return { proven: false, reason: error.message };
-    throw error;
+    if (!(error instanceof Halted)) throw error;
+    if (run.stop === "interrupted") return { proven: false, reason: "The proof was interrupted." };
+    return { proven: false, reason: `The proof reached its ${run.stop} limit. Raise the limit, or allow a gap.` };
   }
 }
 

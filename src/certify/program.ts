@@ -7,7 +7,6 @@
 import {
   type ExactRange,
   type ExactTerms,
-  fraction,
   lcm,
   overCommonDenominator,
   type Rational,
@@ -162,14 +161,6 @@ export class Program {
       if (side.whole !== 0n) least += cost[variable] * side.whole;
     }
     return least;
-  }
-
-  /** The nonzero values of the columns, in lowest terms. */
-  columnsOf({ numerators, denominator }: WholeVector): ExactTerms {
-    const terms = new Map<number, Rational>();
-    for (let j = 0; j < this.columnCount; j++)
-      if (numerators[j] !== 0n) terms.set(j, fraction(numerators[j], denominator));
-    return terms;
   }
 
   /** The program in ordinary units, ready for more columns. */

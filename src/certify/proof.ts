@@ -11,6 +11,9 @@ import {
   type Rational,
   type Statement,
 } from "../audit/index.js";
+import type { Run, Task } from "../model/index.js";
+import type { WholeVector } from "./program.js";
+import { spell } from "./spelling.js";
 import { Unproven } from "./unproven.js";
 
 /** A constraint of the certificate. Bit d of `open` is set if it rests on the branch taken at depth d. */
@@ -24,11 +27,11 @@ export interface Fact {
 /** A fact with its multiplier, times the denominator that the whole sum shares. */
 export type Summand = readonly [fact: Fact, numerator: bigint];
 
-/** What a certificate shows besides its steps. Values are those of the minimisation, without the constant. */
+/** What a certificate shows besides its steps. Vectors are by column, and values are those of the minimisation, without the constant. */
 export interface Findings {
-  readonly solution?: { readonly point: ExactTerms; readonly value: Rational } | undefined;
+  readonly solution?: { readonly point: WholeVector; readonly value: Rational } | undefined;
   readonly bound?: Rational | undefined;
-  readonly ray?: ExactTerms | undefined;
+  readonly ray?: WholeVector | undefined;
 }
 
 /** A step's constraint, as the format spells it. */
@@ -78,13 +81,14 @@ export class Proof {
 
   /** States what a sum of facts implies, directly ("lin") or by rounding ("rnd"). */
   derive(relation: RelationText, rule: "lin" | "rnd", sum: readonly Summand[], denominator: bigint = 1n): Fact {
-    let open = 0n;
-    const words = [`${rule} ${sum.length}`];
-    for (const [fact, numerator] of sum) {
-      if (fact.open !== 0n) open |= fact.open;
-      words.push(`${fact.index} ${formatRational(fraction(numerator, denominator))}`);
-    }
-    return this.step(relation, words.join(" "), open);
+    const multipliers = sum.map(([, numerator]) => formatRational(fraction(numerator, denominator)));
+    return this.sumStep(relation, rule, sum, multipliers);
+  }
+
+  /** As `derive` with "lin", for a sum that may take long to write. */
+  *deriveLong(relation: RelationText, sum: readonly Summand[], denominator: bigint, run: Run): Task<Fact> {
+    const numerators = sum.map(([, numerator]) => numerator);
+    return this.sumStep(relation, "lin", sum, yield* spell(numerators, denominator, run));
   }
 
   /** States what holds in both branches of a split. */
@@ -98,10 +102,12 @@ export class Proof {
     return `${this.model.sense === 1 ? "G" : "L"} ${this.inAuthorSense(bound)} OBJ`;
   }
 
-  text({ solution, bound, ray }: Findings): string {
+  *text({ solution, bound, ray }: Findings, run: Run): Task<string> {
     const { sense, bounds, isInteger, objective, constant } = this.model;
     const integers = isInteger.flatMap((flag, column) => (flag ? [column] : []));
     const steps = ray === undefined ? this.steps : [];
+    const rayLines = ray ? [`${EXTENSION_MARK} ray ${yield* this.vectorText(ray, run)}`] : [];
+    const solutions = solution ? [`best ${yield* this.vectorText(solution.point, run)}`] : [];
     let claim = "infeas";
     if (ray !== undefined) {
       claim = "range -inf inf";
@@ -113,7 +119,7 @@ export class Proof {
       `${EXTENSION_MARK} version ${EXTENSION_VERSION}`,
       `${EXTENSION_MARK} constant ${formatRational(constant)}`,
       ...(this.assumedCount > 0 ? [`${EXTENSION_MARK} assumed ${this.assumedCount}`] : []),
-      ...(ray ? [`${EXTENSION_MARK} ray ${termsText(ray)}`] : []),
+      ...rayLines,
       "VER 1.0",
       `VAR ${bounds.length}`,
       bounds.map(({ name }) => name).join(" "),
@@ -122,7 +128,8 @@ export class Proof {
       `CON ${this.constraints.length} ${this.boundCount}`,
       ...this.constraints,
       `RTP ${claim}`,
-      ...(solution ? ["SOL 1", this.counted(`best ${termsText(solution.point)}`)] : ["SOL 0"]),
+      `SOL ${solutions.length}`,
+      ...solutions,
       `DER ${steps.length}`,
       ...steps,
       "",
@@ -153,6 +160,22 @@ export class Proof {
       ]);
     }
     return constraints.length - before;
+  }
+
+  private sumStep(relation: RelationText, rule: string, sum: readonly Summand[], multipliers: readonly string[]): Fact {
+    const open = sum.reduce((all, [fact]) => (fact.open === 0n ? all : all | fact.open), 0n);
+    const pairs = sum.map(([fact], k) => `${fact.index} ${multipliers[k]}`);
+    return this.step(relation, [rule, sum.length, ...pairs].join(" "), open);
+  }
+
+  private *vectorText({ numerators, denominator }: WholeVector, run: Run): Task<string> {
+    const columns = [...this.model.bounds.keys()].filter((column) => numerators[column] !== 0n);
+    const values = yield* spell(
+      columns.map((column) => numerators[column]),
+      denominator,
+      run,
+    );
+    return this.counted([columns.length, ...columns.map((column, k) => `${column} ${values[k]}`)].join(" "));
   }
 
   private step(relation: RelationText, reason: string, open: bigint): Fact {

@@ -4,9 +4,9 @@ import {
   exactSide,
   exactTerms,
   exactValue,
+  fraction,
   inexpressiblePart,
   multiply,
-  fraction,
   type Statement,
   statementOf,
 } from "../audit/index.js";
@@ -35,12 +35,12 @@ export function* prove(problem: Problem, evidence: Evidence, gap: number, run: R
   const assumed = (evidence.assumedRows ?? []).flatMap(sidesOf);
   const proof = new Proof(model, assumed);
   const findings = yield* search(model, assumed, proof, evidence, gap, run);
-  if (findings.ray === undefined || findings.solution !== undefined) return proof.text(findings);
+  if (findings.ray === undefined || findings.solution !== undefined) return yield* proof.text(findings, run);
 
   // A ray proves nothing until a solution is known. Without an objective, the search ends at the first, or shows that
   // there is none; its steps then don't mention the objective.
   const { solution } = yield* search({ ...model, objective: new Map() }, assumed, proof, evidence, 0, run);
-  return proof.text(solution ? { solution, ray: findings.ray } : {});
+  return yield* proof.text(solution ? { solution, ray: findings.ray } : {}, run);
 }
 
 function* search(
@@ -54,7 +54,7 @@ function* search(
   const program = new Program(model, assumed, proof);
   const goal = new Goal(program, exactValue(gap), multiply(model.constant, fraction(proof.sense)));
   const outcome = yield* new Search(program, proof, goal, run).prove(point, basis);
-  if ("ray" in outcome) return { solution: goal.solution, ray: program.columnsOf({ ...outcome.ray, denominator: 1n }) };
+  if ("ray" in outcome) return { solution: goal.solution, ray: { ...outcome.ray, denominator: 1n } };
   if (outcome.isInfeasible) proof.derive(ABSURDITY, "lin", [[outcome, 1n]]);
   else goal.conclude(outcome, proof);
   return { solution: goal.solution, bound: goal.claim };

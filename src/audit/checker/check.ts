@@ -17,21 +17,21 @@ interface Range {
   readonly bound: Rational | undefined;
 }
 
-/** Returns `undefined` if the run is stopped first. */
-export function* checkCertificate(problem: Problem, text: string, run: Run): Task<Verdict | undefined> {
-  const words = new Words(text);
+/** Throws `Halted` if the run is stopped first. */
+export function* checkCertificate(problem: Problem, text: string, run: Run): Task<Verdict> {
+  const words = new Words(text, run);
   try {
     const part = inexpressiblePart(problem);
     if (part !== undefined) words.reject(`The model has ${part}, which no certificate can express.`);
     const subject = new Subject(words, statementOf(problem));
+    yield* subject.read();
     const range = readClaim(words, subject);
     const claimLine = words.line;
-    const best = checkSolutions(words, subject);
+    const best = yield* checkSolutions(words, subject);
     checkAttained(subject, range, best, claimLine);
-    const unbounded = checkRay(subject, range, best);
+    const unbounded = yield* checkRay(subject, range, best);
     const derivations = new Derivations(words, subject, best);
-    const last = yield* derivations.check(run);
-    if (run.stop !== undefined) return undefined;
+    const last = yield* derivations.check();
     if (words.peek() !== "") words.reject(`Found ${describeValue(words.word())} after the last counted step.`);
     checkBound(subject, range, last, claimLine);
     const assumptions = [...subject.assumed].flatMap(([index, text]) => (derivations.cited.has(index) ? [text] : []));
@@ -53,13 +53,13 @@ function readClaim(words: Words, { model }: Subject): Range | "infeasible" {
 }
 
 /** Returns the best objective among the solutions. */
-function checkSolutions(words: Words, subject: Subject): Rational | undefined {
+function* checkSolutions(words: Words, subject: Subject): Task<Rational | undefined> {
   const { model, constraints, objective } = subject;
   let best: Rational | undefined;
   words.oneOf("SOL");
   for (let left = words.index("the number of solutions"); left > 0; left--) {
     const solution = `The solution ${describeValue(words.word())}`;
-    const point = subject.readVector(words);
+    const point = yield* subject.readVector(words);
     for (const [column, numerator] of point.numerators) {
       if (!model.isInteger[column] || numerator % point.denominator === 0n) continue;
       words.reject(`${solution} gives the integer variable ${describeValue(model.bounds[column].name)} a fraction.`);
@@ -90,11 +90,11 @@ function checkAttained(
 }
 
 /** A rational ray has a multiple that is whole, so with one solution it proves an integer program unbounded too. */
-function checkRay(subject: Subject, range: Range | "infeasible", best: Rational | undefined): boolean {
+function* checkRay(subject: Subject, range: Range | "infeasible", best: Rational | undefined): Task<boolean> {
   const words = subject.extensions.get("ray");
   if (words === undefined) return false;
   if (range === "infeasible" || best === undefined) words.reject("A ray needs a solution to start from.");
-  const ray = subject.readVector(words);
+  const ray = yield* subject.readVector(words);
   for (const { name, terms, sense } of subject.constraints) {
     if (!holds(valueAt(terms, ray), sense, ZERO)) words.reject(`The ray runs into ${describeValue(name)}.`);
   }

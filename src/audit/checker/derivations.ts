@@ -1,6 +1,6 @@
 // Checks the DER section, step by step. Each fact holds at every feasible point that meets the fact's open assumptions
 // and, once a `sol` step is used, is better than the best listed solution.
-import { describeValue, type Run, type Task } from "../../model/index.js";
+import { describeValue, type Task } from "../../model/index.js";
 import { add, fraction, type Rational } from "../rational.js";
 import { combination, dominates, isIntegral, isSplit, type Relation, rounded } from "./inference.js";
 import type { Subject } from "./subject.js";
@@ -15,7 +15,6 @@ export interface Fact {
 }
 
 const NOTHING_OPEN: ReadonlySet<number> = new Set();
-const WORK_PER_CHARACTER = 20;
 
 export class Derivations {
   /** The indices of the constraints of the CON section that some step refers to. */
@@ -32,15 +31,14 @@ export class Derivations {
     this.facts = subject.constraints.map((relation) => ({ relation, open: NOTHING_OPEN, lastUse: Infinity }));
   }
 
-  /** Returns the last fact. The caller must look at `run.stop`, which cuts the reading short. */
-  *check(run: Run): Task<Fact | undefined> {
+  /** Returns the last fact. */
+  *check(): Task<Fact | undefined> {
     const { words, facts } = this;
     words.oneOf("DER");
-    for (let left = words.index("the number of steps"); left > 0 && run.stop === undefined; left--) {
-      const start = words.consumed;
-      const relation = this.subject.readRelation();
+    for (let left = words.index("the number of steps"); left > 0; left--) {
+      const relation = yield* this.subject.readRelation();
       words.oneOf("{");
-      const open = this.checkReason(relation, `The step ${describeValue(relation.name)}`);
+      const open = yield* this.checkReason(relation, `The step ${describeValue(relation.name)}`);
       words.oneOf("}");
       const lastUse = words.word();
       facts.push({
@@ -48,24 +46,22 @@ export class Derivations {
         open,
         lastUse: lastUse === "-1" ? Infinity : words.index("-1 or an index", Infinity, lastUse),
       });
-      run.work += WORK_PER_CHARACTER * (words.consumed - start);
-      if (run.due) yield;
     }
     return facts.at(-1);
   }
 
   /** Returns the assumptions that the step leaves open. */
-  private checkReason(stated: Relation, step: string): ReadonlySet<number> {
+  private *checkReason(stated: Relation, step: string): Task<ReadonlySet<number>> {
     const rule = this.words.oneOf("asm", "lin", "rnd", "uns", "sol");
     if (rule === "asm") return new Set([this.facts.length]);
     if (rule === "uns") return this.checkUnsplit(stated, step);
     if (rule === "sol") return this.checkCutoff(stated, step);
-    return this.checkCombination(stated, step, rule === "rnd");
+    return yield* this.checkCombination(stated, step, rule === "rnd");
   }
 
-  private checkCombination(stated: Relation, step: string, rounds: boolean): ReadonlySet<number> {
+  private *checkCombination(stated: Relation, step: string, rounds: boolean): Task<ReadonlySet<number>> {
     const { words } = this;
-    const multipliers = words.pairs("an earlier constraint's index", this.facts.length);
+    const multipliers = yield* words.pairs("an earlier constraint's index", this.facts.length);
     const used = Array.from(multipliers.keys(), (index) => this.fact(index));
     const relations = used.map((fact) => fact.relation);
     const sum =

@@ -1,6 +1,6 @@
 // Reads what a certificate is about, from its opening comments to its CON section, and confirms that this is the model.
 // Variables are matched by name and constraints by content, so another solver's order and labels do as well as ours.
-import { describeValue } from "../../model/index.js";
+import { describeValue, type Task } from "../../model/index.js";
 import { compare, formatRational, fraction, negate, type Rational } from "../rational.js";
 import type { ExactTerms, Statement } from "../statement.js";
 import { type Relation, sameVector, type Sense, type Vector, vectorOf } from "./inference.js";
@@ -31,27 +31,32 @@ export class Subject {
   constructor(words: Words, model: Statement) {
     this.words = words;
     this.model = model;
+    this.objective = vectorOf(model.objective);
+  }
+
+  *read(): Task<void> {
+    const { words } = this;
     this.readComments();
     words.oneOf("VER");
     words.oneOf("1.0");
     this.readVariables();
     this.readIntegers();
-    this.objective = this.readObjective();
-    this.readConstraints();
+    yield* this.readObjective();
+    yield* this.readConstraints();
   }
 
-  readVector(words: Words, countWord?: string): Vector {
-    const pairs = words.pairs("a variable's index", this.columns.length, countWord);
+  *readVector(words: Words, countWord?: string): Task<Vector> {
+    const pairs = yield* words.pairs("a variable's index", this.columns.length, countWord);
     return vectorOf(new Map(Array.from(pairs, ([variable, value]) => [this.columns[variable], value])));
   }
 
-  readRelation(): NamedRelation {
+  *readRelation(): Task<NamedRelation> {
     const { words } = this;
     const name = words.word();
     const sense = SENSES[words.oneOf("G", "E", "L")];
     const side = words.rational();
     const count = words.word();
-    return { name, sense, side, terms: count === "OBJ" ? this.objective : this.readVector(words, count) };
+    return { name, sense, side, terms: count === "OBJ" ? this.objective : yield* this.readVector(words, count) };
   }
 
   private readComments(): void {
@@ -97,16 +102,15 @@ export class Subject {
     });
   }
 
-  private readObjective(): Vector {
+  private *readObjective(): Task<void> {
     const { words, model } = this;
     words.oneOf("OBJ");
     words.oneOf(model.sense === 1 ? "min" : "max");
-    const objective = this.readVector(words);
-    if (!sameVector(objective, vectorOf(model.objective))) words.reject("The objective is not the model's.");
-    return objective;
+    const objective = yield* this.readVector(words);
+    if (!sameVector(objective, this.objective)) words.reject("The objective is not the model's.");
   }
 
-  private readConstraints(): void {
+  private *readConstraints(): Task<void> {
     const { words, model } = this;
     const modelSides = new Map<string, string>();
     for (const { name, terms, lower, upper } of [...model.bounds, ...model.rows]) {
@@ -120,7 +124,7 @@ export class Subject {
     words.index("the number of bounds", count + 1);
     const assumed = this.extensions.get("assumed")?.index("the number of assumed constraints", count + 1) ?? 0;
     while (this.constraints.length < count) {
-      const constraint = this.readRelation();
+      const constraint = yield* this.readRelation();
       if (this.constraints.push(constraint) > count - assumed) {
         this.assumed.set(this.constraints.length - 1, this.inWords(constraint));
         continue;

@@ -1,5 +1,6 @@
 // Reads a certificate word by word, and knows the line that it has reached.
-import { describeValue } from "../../model/index.js";
+import { describeValue, type Run, type Task } from "../../model/index.js";
+import { pause } from "../pause.js";
 import { parseRational, type Rational } from "../rational.js";
 
 /** Ends the check: the certificate doesn't prove its claim. */
@@ -12,22 +13,22 @@ export class Rejection extends Error {
   }
 }
 
+/** Checking takes time roughly in proportion to the text, so the reader counts the work for all. */
+const WORK_PER_CHARACTER = 20;
+
 export class Words {
   /** The line of the word that was read last. */
   line: number;
   private readonly text: string;
+  private readonly run: Run;
   private position = 0;
   private lineAhead: number;
 
-  constructor(text: string, firstLine: number = 1) {
+  constructor(text: string, run: Run, firstLine: number = 1) {
     this.text = text;
+    this.run = run;
     this.line = this.lineAhead = firstLine;
     if (text.startsWith("\uFEFF")) this.position = 1;
-  }
-
-  /** How many characters have been read. */
-  get consumed(): number {
-    return this.position;
   }
 
   reject(reason: string): never {
@@ -47,7 +48,7 @@ export class Words {
   restOfLine(): Words {
     const { text, position } = this;
     while (this.position < text.length && !"\r\n".includes(text[this.position])) this.position++;
-    return new Words(text.slice(position, this.position), this.lineAhead);
+    return new Words(text.slice(position, this.position), this.run, this.lineAhead);
   }
 
   word(): string {
@@ -55,6 +56,7 @@ export class Words {
     const { text, position } = this;
     while (text.charCodeAt(this.position) > 32) this.position++;
     this.line = this.lineAhead;
+    this.run.work += WORK_PER_CHARACTER * (this.position - position + 1);
     return text.slice(position, this.position);
   }
 
@@ -74,13 +76,14 @@ export class Words {
   }
 
   /** A count, then that many pairs of an index and a value. Zeros are left out of the result. */
-  pairs(meaning: string, limit: number, countWord: string = this.word()): Map<number, Rational> {
+  *pairs(meaning: string, limit: number, countWord: string = this.word()): Task<Map<number, Rational>> {
     const pairs = new Map<number, Rational>();
     for (let left = this.index("a count of pairs", Infinity, countWord); left > 0; left--) {
       const index = this.index(meaning, limit);
       const value = this.rational();
       if (pairs.has(index)) this.reject(`The index ${index} is listed twice.`);
       if (value.numerator !== 0n) pairs.set(index, value);
+      if (this.run.due) yield* pause(this.run);
     }
     return pairs;
   }

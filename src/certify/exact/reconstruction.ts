@@ -1,8 +1,7 @@
 // Recovers a vector of fractions from its first digits in base p (rational reconstruction).
-import { abs, bitLength, euclidSteps } from "../../audit/index.js";
+import { abs, bitLength, euclidSteps, pause } from "../../audit/index.js";
 import type { Run, Task } from "../../model/index.js";
 import type { WholeVector } from "../program.js";
-import { pause } from "../unproven.js";
 
 /** Numerators and denominators must be this many bits smaller than they could be, which makes a chance match rare. */
 const SPARE_BITS = 10;

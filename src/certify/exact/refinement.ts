@@ -1,11 +1,10 @@
 // Finds a better basis in floating point, by solving the program as it looks from a vertex through a magnifying glass:
 // the vertex is the origin, and errors that hid below the tolerances are scaled up to 1 (iterative refinement, after
 // Gleixner, Steffy and Wolter). Activities become columns, so that they can have costs.
-import { toNumber } from "../../audit/index.js";
+import { pause, toNumber } from "../../audit/index.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Basis, type Run, type Task } from "../../model/index.js";
 import { Simplex } from "../../simplex/index.js";
 import { FAR_AWAY } from "../tolerances.js";
-import { stopped } from "../unproven.js";
 import type { Prices, Vertex } from "./vertex.js";
 
 /** What the floating-point simplex makes of a program. A ray is by row (Farkas) or by column (unbounded). */
@@ -42,7 +41,7 @@ export function* refine(vertex: Vertex, prices: Prices, inPhaseOne: boolean, run
   const simplex = new Simplex(lp, run);
   simplex.setBasis(start);
   const status = yield* simplex.solve({ iterationLimit: ITERATIONS_PER_VARIABLE * variableCount });
-  if (run.stop !== undefined) throw stopped(run.stop);
+  if (run.due) yield* pause(run);
 
   const after = simplex.getBasis();
   const basis = before.map((old, variable) => {

@@ -1,9 +1,8 @@
 // Solves a sparse system of whole numbers exactly, by Dixon's p-adic lifting: one factorisation modulo a prime gives
 // the solution digit by digit in base p, all in doubles. BigInt comes in only to turn the digits into fractions.
-import { abs, bitLength } from "../../audit/index.js";
+import { abs, bitLength, pause } from "../../audit/index.js";
 import type { Run, Task } from "../../model/index.js";
 import type { WholeVector } from "../program.js";
-import { pause } from "../unproven.js";
 import { ModularLu, type ModularRow, residue } from "./modular-lu.js";
 import { Expansion } from "./reconstruction.js";
 

@@ -1,9 +1,9 @@
 // Chooses the column to branch on, by reliability branching: a column's children are tried with a few pivots until its
 // past gains can be trusted. A proof's size is its number of leaves, so this tries more than a plain solver would.
+import { pause } from "../../audit/index.js";
 import { INTEGRALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
-import { stopped } from "../unproven.js";
 
 export interface Choice {
   readonly column: number;
@@ -93,7 +93,7 @@ export class Branching {
     if (lower > upper) return Infinity;
     simplex.setColumnBounds(column, lower, upper);
     const status = yield* simplex.solve({ iterationLimit: TRIAL_ITERATIONS, cutoff: goal });
-    if (run.stop !== undefined) throw stopped(run.stop);
+    if (run.due) yield* pause(run);
     const isLeaf = status === "infeasible" || status === "cutoff";
     const bound = isLeaf ? goal : Math.min(simplex.objective(), goal);
     simplex.restore();

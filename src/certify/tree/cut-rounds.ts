@@ -1,12 +1,11 @@
 // Strengthens the root with rounding cuts, from rows of the simplex tableau (Gomory's cuts) and from the model's own
 // rows. Cuts make every later step longer, so they stay only if they close a fair share of the gap.
-import { abs, gcd } from "../../audit/index.js";
+import { abs, gcd, pause } from "../../audit/index.js";
 import { BASIC, INTEGRALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
 import type { Proof } from "../proof.js";
 import { LEAST_CUT_DEPTH, LEAST_CUT_FRACTION } from "../tolerances.js";
-import { pause, stopped } from "../unproven.js";
 import type { Domain } from "./domain.js";
 import { GRIDS } from "./leaves.js";
 import { addTo, type CutContext, inColumns, RoundingCut, type Sum } from "./rounding-cut.js";
@@ -64,7 +63,7 @@ export class CutRounds {
 
   private *solves(): Task<boolean> {
     const status = yield* this.simplex.solve();
-    if (this.run.stop !== undefined) throw stopped(this.run.stop);
+    if (this.run.due) yield* pause(this.run);
     return status === "optimal";
   }
 

@@ -46,7 +46,7 @@ export class Goal {
     const total = cost.reduce((sum, value, column) => sum + value * point.numerators[column], 0n);
     const value = fraction(total, denominator * costScale);
     if (this.solution !== undefined && compare(value, this.solution.value) >= 0) return;
-    this.solution = { point: this.program.columnsOf({ numerators: point.numerators, denominator }), value };
+    this.solution = { point: { numerators: point.numerators, denominator }, value };
 
     const full = add(value, this.constant);
     const size = abs(full.numerator) > full.denominator ? { ...full, numerator: abs(full.numerator) } : fraction(1n);
@@ -70,7 +70,10 @@ export class Goal {
       return;
     }
     const steps = multiply(claim, fraction(program.costScale, step));
-    const text = relationText("G", steps, program.columnsOf({ numerators: [...program.cost], denominator: step }));
+    const terms = program.cost.flatMap((cost, column) =>
+      cost === 0n ? [] : [[column, fraction(cost / step)] as const],
+    );
+    const text = relationText("G", steps, new Map(terms));
     const rounded = proof.derive(text, "rnd", [[root, proof.sense * program.costScale]], step);
     proof.derive(proof.objectiveAtLeast(claim), "lin", [[rounded, proof.sense * step]], program.costScale);
   }

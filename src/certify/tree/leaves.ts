@@ -2,7 +2,7 @@
 // to the variables' bounds in exact arithmetic (Neumaier and Shcherbina's safe bound). So floating-point duals, rounded
 // to short fractions, usually do.
 import { ceil, type Rational } from "../../audit/index.js";
-import type { Run } from "../../model/index.js";
+import type { Run, Task } from "../../model/index.js";
 import type { Program, WholeVector } from "../program.js";
 import { ABSURDITY, type Fact, type Proof, type Summand } from "../proof.js";
 import type { Domain, RowSide } from "./domain.js";
@@ -14,7 +14,6 @@ export interface Conclusion extends Fact {
 
 /** Denominators for multipliers, coarse ones first. 7! makes small fractions exact, and powers of ten decimals. */
 export const GRIDS = [5040, 5040e4, 5040e9];
-const WORK_PER_SUMMAND = 300;
 
 export class Leaves {
   private readonly program: Program;
@@ -30,7 +29,7 @@ export class Leaves {
   }
 
   /** From multipliers by row in ordinary units: duals when there is a goal, and else a Farkas ray. */
-  closeApproximately(multipliers: Float64Array, goal: Rational | undefined): Conclusion | undefined {
+  *closeApproximately(multipliers: Float64Array, goal: Rational | undefined): Task<Conclusion | undefined> {
     const { program } = this;
     const unit = goal ? 1 : multipliers.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
     for (const grid of GRIDS) {
@@ -40,13 +39,13 @@ export class Leaves {
         const whole = BigInt(rounded) * (program.commonScale / scale) * (goal ? program.costScale : 1n);
         return program.sideBelow(program.columnCount + row, whole) ? whole : 0n;
       });
-      const conclusion = this.close({ numerators, denominator: BigInt(grid) * program.commonScale }, goal);
+      const conclusion = yield* this.close({ numerators, denominator: BigInt(grid) * program.commonScale }, goal);
       if (conclusion !== undefined) return conclusion;
     }
     return undefined;
   }
 
-  closeByRow({ row, isLower }: RowSide): Conclusion | undefined {
+  closeByRow({ row, isLower }: RowSide): Task<Conclusion | undefined> {
     const numerators = this.program.rows.map((_, other) => (other !== row ? 0n : isLower ? 1n : -1n));
     return this.close({ numerators, denominator: 1n }, undefined);
   }
@@ -58,7 +57,7 @@ export class Leaves {
   }
 
   /** Proves that the objective reaches the goal or, without a goal, that nothing is feasible, if the multipliers do. */
-  close(multipliers: WholeVector, goal: Rational | undefined): Conclusion | undefined {
+  *close(multipliers: WholeVector, goal: Rational | undefined): Task<Conclusion | undefined> {
     const { program, proof } = this;
     const reduced = program.reducedCosts(goal ? program.cost : [], multipliers);
     const weight = multipliers.denominator * program.costScale;
@@ -67,9 +66,9 @@ export class Leaves {
     this.run.work += program.workPerPass;
     if (least === undefined || least < needed) return undefined;
     const sum = this.weakestSum(reduced, least - needed);
-    this.run.work += WORK_PER_SUMMAND * sum.length;
-    if (goal === undefined) return { ...proof.derive(ABSURDITY, "lin", sum), isInfeasible: true };
-    return { ...proof.derive(proof.objectiveAtLeast(goal), "lin", sum, proof.sense * weight), isInfeasible: false };
+    const text = goal ? proof.objectiveAtLeast(goal) : ABSURDITY;
+    const fact = yield* proof.deriveLong(text, sum, goal ? proof.sense * weight : 1n, this.run);
+    return { ...fact, isInfeasible: goal === undefined };
   }
 
   /**

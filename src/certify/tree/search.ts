@@ -1,13 +1,13 @@
 // A depth-first branch-and-bound that writes its own proof. Floating point makes every choice, and exact arithmetic
 // closes every leaf. A linear program is the case in which the root is the only leaf.
-import { abs, floor, type Rational, toNumber } from "../../audit/index.js";
+import { abs, floor, pause, type Rational, toNumber } from "../../audit/index.js";
 import { BASIC, type Basis, EQUALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
 import { Simplex, type SimplexStatus } from "../../simplex/index.js";
 import { ExactBasis } from "../exact/exact-basis.js";
 import { type ExactOutcome, solveExactly } from "../exact/solve-exactly.js";
 import { activityOf, type Program, type WholeVector } from "../program.js";
 import { ABSURDITY, type Fact, type Proof } from "../proof.js";
-import { pause, stopped, Unproven } from "../unproven.js";
+import { Unproven } from "../unproven.js";
 import { Branching, type Choice } from "./branching.js";
 import { CutRounds } from "./cut-rounds.js";
 import { Domain } from "./domain.js";
@@ -61,7 +61,7 @@ export class Search {
   *prove(point: Float64Array | undefined, basis: Basis | undefined): Task<Conclusion | Ray> {
     const { domain, path, hasIntegers } = this;
     if (domain.crossed !== undefined) return this.leaves.closeCrossed(domain.crossed);
-    const conflict = this.propagate();
+    const conflict = yield* this.propagate();
     if (conflict !== undefined) return conflict;
     domain.rootSize = domain.trail.length;
     if (point !== undefined && hasIntegers) yield* this.completeSolution(point);
@@ -138,44 +138,46 @@ export class Search {
     run.openNodes = this.path.length;
     run.work += WORK_PER_NODE;
     if (run.due) yield* pause(run);
-    let outcome: Conclusion | Choice | Ray | undefined = this.propagate();
+    let outcome: Conclusion | Choice | Ray | undefined = yield* this.propagate();
     while (outcome === undefined) {
       const status = yield* this.solve();
       if (status === "infeasible") {
-        outcome = this.leaves.closeApproximately(simplex.farkasRay(), undefined);
+        outcome = yield* this.leaves.closeApproximately(simplex.farkasRay(), undefined);
       } else if (status === "optimal") {
         const objective = simplex.objective();
         onBound?.(Math.min(objective, goal.value));
         const reachesGoal = objective + EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective)) >= goal.value;
         outcome = reachesGoal ? yield* this.closeByDuals(goal.bound!) : yield* this.branching.choose(goal.value);
       }
-      outcome ??= this.actOn(yield* this.solveExactly(status));
+      outcome ??= yield* this.actOn(yield* this.solveExactly(status));
     }
     return outcome;
   }
 
-  private propagate(): Conclusion | undefined {
+  private *propagate(): Task<Conclusion | undefined> {
     const { domain, leaves } = this;
     const side = this.hasIntegers ? domain.propagate() : undefined;
-    return domain.crossed !== undefined ? leaves.closeCrossed(domain.crossed) : side && leaves.closeByRow(side);
+    return domain.crossed !== undefined
+      ? leaves.closeCrossed(domain.crossed)
+      : side && (yield* leaves.closeByRow(side));
   }
 
   /** Rounded duals fail at a tie with the goal, or for want of a bound. The basis's exact duals may still do. */
   private *closeByDuals(goal: Rational): Task<Conclusion | undefined> {
     const { program, simplex, leaves } = this;
-    const conclusion = leaves.closeApproximately(simplex.duals(), goal);
+    const conclusion = yield* leaves.closeApproximately(simplex.duals(), goal);
     if (conclusion !== undefined) return conclusion;
     const basis = yield* ExactBasis.from(program, simplex.getBasis(), this.run);
-    return leaves.close(yield* basis.duals(program.cost), goal);
+    return yield* leaves.close(yield* basis.duals(program.cost), goal);
   }
 
   /** Returns `undefined` if the node has gained an assumed row and must be solved again. */
-  private actOn(exact: ExactOutcome): Conclusion | Choice | Ray | undefined {
+  private *actOn(exact: ExactOutcome): Task<Conclusion | Choice | Ray | undefined> {
     const { leaves, goal } = this;
-    if (exact.status === "infeasible") return leaves.close(exact.farkasRay, undefined)!;
+    if (exact.status === "infeasible") return (yield* leaves.close(exact.farkasRay, undefined))!;
     if (exact.status === "unbounded") return this.addBrokenRows({ ...exact.ray, denominator: 0n }) ? undefined : exact;
-    const outcome = (goal.bound && leaves.close(exact.duals, goal.bound)) ?? this.mostFractional(exact.point);
-    return outcome ?? (this.accepts(exact.point) ? leaves.close(exact.duals, goal.bound)! : undefined);
+    const outcome = (goal.bound && (yield* leaves.close(exact.duals, goal.bound))) ?? this.mostFractional(exact.point);
+    return outcome ?? (this.accepts(exact.point) ? (yield* leaves.close(exact.duals, goal.bound))! : undefined);
   }
 
   private mostFractional({ numerators, denominator: scale }: WholeVector): Choice | undefined {
@@ -224,7 +226,7 @@ export class Search {
 
   private *solve(): Task<SimplexStatus> {
     const status = yield* this.simplex.solve();
-    if (this.run.stop !== undefined) throw stopped(this.run.stop);
+    if (this.run.due) yield* pause(this.run);
     return status;
   }
 
