@@ -55,7 +55,6 @@ export function readModel(content: string | Uint8Array, options: ReadOptions = {
   return Model.fromProblem(readProblem(toText(content, options), options));
 }
 
-/** @internal */
 export function readProblem(text: string, options: ReadOptions = {}): Problem {
   return READERS[options.format ?? formatOf(text)](text, options);
 }

@@ -56,6 +56,11 @@ describe("layouts", () => {
     expect(read(tabbed)).toEqual(read(FIXED));
   });
 
+  test("a vector's name with a space isn't taken for a vector and a column", () => {
+    const text = withColumns("    1         c         1\n    x         c         1", "BOUNDS\n FR BND 1     x");
+    expect(read(text).columns).toMatchObject([{ lower: 0 }, { lower: -Infinity }]);
+  });
+
   const plain = withSections("RHS\n RHS c 4\nRANGES\n R c 1\nBOUNDS\n UP B x 9\n FR B y");
   test.each([
     ["CRLF", plain.replaceAll("\n", "\r\n")],
@@ -89,6 +94,7 @@ test.each([
   ["LI B x 2", 2, Infinity, INTEGER],
   ["UI B x 9", 0, 9, INTEGER],
   ["SC B x 9\n LO B x 2", 2, 9, SEMI],
+  ["LI B x -10E20\n UI B x 10E20", -Infinity, Infinity, INTEGER],
   ["SC B x", 0, Infinity, SEMI],
   ["SI B x 9", 0, 9, SEMI | INTEGER],
 ])("the bound %j", (lines, lower, upper, kind) => {
@@ -174,6 +180,7 @@ test.each([
     /^9: .*constant -4/,
   ],
   ["PuLP's comment doesn't set the sense", `*SENSE:Maximize\n${withSections("")}`, { sense: 1 }, /^1: .*OBJSENSE MAX/],
+  ["a limit of 1e20 is finite", withSections("RHS\n RHS c 1e20"), { rows: [{ upper: 1e20 }] }, /^9: .*read as finite/],
   [
     "a second vector is ignored",
     withSections("RHS\n A c 4\n B c 5"),

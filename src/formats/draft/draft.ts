@@ -34,6 +34,9 @@ export interface Condition {
   readonly line: number | undefined;
 }
 
+/** The least bound that CPLEX, SCIP and HiGHS take as infinite. */
+export const INFINITE_ELSEWHERE = 1e20;
+
 // At these sizes a model still fits in Node's default heap.
 const MAX_ROWS_OR_COLUMNS = 5_000_000;
 const MAX_ENTRIES = 50_000_000;
@@ -209,6 +212,13 @@ export class Draft {
   /** A lower (`direction` -1) or upper (1) limit, with very large ones made infinite. */
   private limit(figure: Figure, direction: 1 | -1, owner: string): Figure {
     const outwards = direction * Number(figure);
+    if (Math.abs(outwards) >= INFINITE_ELSEWHERE && Math.abs(outwards) < INFINITE_BOUND) {
+      this.warn(
+        "huge limit",
+        () =>
+          `The limit ${figure} is read as finite. Some solvers take ${INFINITE_ELSEWHERE.toExponential()} or more as infinite; if you mean that, write ${INFINITE_BOUND}.`,
+      );
+    }
     if (outwards > -INFINITE_BOUND) return outwards < INFINITE_BOUND ? figure : direction * Infinity;
     this.fail(
       `${owner === "" ? "A constraint" : describeValue(owner)} would have to be ` +

@@ -1,5 +1,6 @@
 // The BOUNDS section of an MPS file, and the conventions for the bounds that a file leaves out.
 import { describeValue, INTEGER, SEMI } from "../../model/index.js";
+import { INFINITE_ELSEWHERE } from "../draft/index.js";
 import type { Figure } from "../text/index.js";
 import { Section } from "./section.js";
 
@@ -35,7 +36,8 @@ export class BoundSection extends Section {
   readLine(): void {
     const { fields, draft } = this;
     const type = BOUND_TYPES[fields.keyword(0)];
-    if (type === undefined || fields.count < 2 || fields.count > 4) {
+    const isWellFormed = fields.count === 4 ? fields.isNumber(3) : fields.count === 2 || fields.count === 3;
+    if (type === undefined || !isWellFormed) {
       this.malformed("BOUNDS", `one of ${Object.keys(BOUND_TYPES).join(", ")}, a name for the vector, column, number`);
     }
     const { lower, upper, kind = 0 } = type;
@@ -43,7 +45,8 @@ export class BoundSection extends Section {
     const columnField = this.namesVector(takesNumber) ? 2 : 1;
     const column = this.column(fields.field(columnField));
     if (!this.isFirstVector("BOUNDS", columnField === 2 ? fields.field(1) : "")) return;
-    const given = kind & SEMI ? this.semiUpper(columnField + 1) : takesNumber ? fields.figure(columnField + 1) : 0;
+    const given = takesNumber ? this.readNumber(columnField + 1, kind) : 0;
+
     draft.kind[column] |= kind;
     if (lower !== undefined) {
       draft.setLower(column, lower === GIVEN ? given : lower);
@@ -78,6 +81,13 @@ export class BoundSection extends Section {
     if (fields.count !== 3) return fields.count === 4;
     if (!fields.isNumber(2)) return true;
     return this.isColumn(2) && !(takesNumber && this.isColumn(1));
+  }
+
+  /** Pyomo writes 10E20 for an integer without a bound, and no solver could tell integers of that size apart. */
+  private readNumber(field: number, kind: number): Figure {
+    if (kind & SEMI) return this.semiUpper(field);
+    const bound = this.fields.figure(field);
+    return kind === INTEGER && Math.abs(Number(bound)) >= INFINITE_ELSEWHERE ? Number(bound) * Infinity : bound;
   }
 
   /** lp_solve writes 0 for a semi-continuous column without an upper bound, and other tools write nothing. */
