@@ -5,6 +5,8 @@ import type { Incumbent } from "../incumbent.js";
 import { isSearchable, PartialDesign } from "./partial-design.js";
 import { PlacingOrder } from "./placing-order.js";
 
+/** A search with a budget runs this long before it judges its chances. It often finds better designs meanwhile. */
+const TRIAL_WORK = 20_000_000;
 /** Random descents for each number of pools, to estimate the size of its tree. */
 const PROBES = 40;
 /** The estimate is rough, and a better design shrinks the trees. So only one this far over the budget deters. */
@@ -21,35 +23,36 @@ export function* search(incumbent: Incumbent, work: number = Infinity): Task<voi
   const { instance, run } = incumbent;
   const order = new PlacingOrder(instance);
   const workLimit = run.work + work;
-  if (work < Infinity && (yield* isHopeless(incumbent, order, work))) return;
+  let reviewAt = work < Infinity ? run.work + TRIAL_WORK : Infinity;
   for (const poolCount of incumbent.openPoolCounts()) {
     if (!incumbent.isOpen(poolCount)) continue;
     if (!isSearchable(instance, poolCount)) return;
     const design = new PartialDesign(instance, order, poolCount, run);
-    if (!(yield* exhaust(design, order, incumbent, workLimit))) return;
+    const levels: Level[] = [{ choices: design.choices(incumbent.total - 1), tried: 0 }];
+    while (incumbent.isOpen(poolCount) && advance(design, levels)) {
+      run.nodes++;
+      if (!design.isComplete) levels.push({ choices: design.choices(incumbent.total - 1), tried: 0 });
+      else if (!(yield* settle(design, order, incumbent))) return;
+      if (run.due) yield;
+      if (run.stop !== undefined || run.work >= workLimit) return;
+      if (run.work < reviewAt) continue;
+      if (yield* isHopeless(incumbent, order, work)) return;
+      reviewAt = Infinity;
+    }
     incumbent.raiseBound(incumbent.total, [poolCount]);
   }
 }
 
-/** Returns whether every completion of the empty design was ruled out or offered. */
-function* exhaust(design: PartialDesign, order: PlacingOrder, incumbent: Incumbent, workLimit: number): Task<boolean> {
-  const { run } = incumbent;
-  const levels: Level[] = [{ choices: design.choices(incumbent.total - 1), tried: 0 }];
-  while (levels.length > 0 && incumbent.isOpen(design.poolCount)) {
-    if (run.due) yield;
-    if (run.stop !== undefined || run.work >= workLimit) return false;
+/** Moves the design to the next node in depth-first order. Returns false if there is none. */
+function advance(design: PartialDesign, levels: Level[]): boolean {
+  for (; levels.length > 0; levels.pop()) {
     const level = levels[levels.length - 1];
     if (level.tried > 0) design.takeBack();
-    if (level.tried === level.choices.length) {
-      levels.pop();
-      continue;
-    }
+    if (level.tried === level.choices.length) continue;
     design.place(level.choices[level.tried++]);
-    run.nodes++;
-    if (!design.isComplete) levels.push({ choices: design.choices(incumbent.total - 1), tried: 0 });
-    else if (!(yield* settle(design, order, incumbent))) return false;
+    return true;
   }
-  return true;
+  return false;
 }
 
 /** Offers a complete design, or keeps the scenario that refutes it. Returns false if neither could be done. */
