@@ -8,8 +8,8 @@ export class VectorFile {
   readonly start: Int32Array;
   readonly end: Int32Array;
   readonly limit: Int32Array;
-  index: Int32Array;
-  value: Float64Array;
+  index = ints(0);
+  value = floats(0);
   /** Where the unused part of the file begins. */
   size = 0;
 
@@ -17,8 +17,8 @@ export class VectorFile {
     this.start = ints(vectorCount);
     this.end = ints(vectorCount);
     this.limit = ints(vectorCount);
-    this.index = ints(capacity);
-    this.value = floats(capacity);
+    // Growing once here tells V8 that these fields change, before it compiles any solve on the opposite belief.
+    this.reserve((capacity >> 1) + 1);
   }
 
   /** Makes room for `count` more entries at the end of the file. */
