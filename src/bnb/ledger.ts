@@ -15,7 +15,7 @@ import {
 import { CandidateHookView } from "./hook-views.js";
 import type { Hooks } from "./hooks.js";
 import { LazyPool } from "./lazy-pool.js";
-import { type ObjectiveStep, roundUpToStep, stepBelow } from "./objective-step.js";
+import { isDiscernible, type ObjectiveStep, roundUpToStep, stepBelow } from "./objective-step.js";
 import type { TreeSettings } from "./settings.js";
 
 /** "cut-off": it violates a lazy row. "rejected": the hook ruled it out without one. */
@@ -109,7 +109,8 @@ export class Ledger {
     const point = this.feasibleFormOf(values);
     if (point === undefined) return "infeasible";
     const objective = objectiveAt(this.problem, point);
-    if (!(objective < justBelow(this.best))) return "no-better";
+    if (!(objective < this.cutoff || objective + EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective)) < this.best))
+      return "no-better";
     if (!this.lazy.allows(point)) return "cut-off";
     const { onCandidate } = this.hooks;
     if (onCandidate !== undefined) {
@@ -153,14 +154,11 @@ export class Ledger {
   }
 
   private updateCutoff(): void {
-    const { best, objective, settings } = this;
+    const { best, objective, settings, step } = this;
     if (best === Infinity) return;
-    this.cutoff = Math.min(this.cutoff, justBelow(best), this.step ? stepBelow(this.step, best) : Infinity);
+    const justBelow = best - EQUALITY_TOLERANCE * Math.max(1, Math.abs(best));
+    this.cutoff = Math.min(this.cutoff, step && isDiscernible(step, best) ? stepBelow(step, best) : justBelow);
     const gap = Math.max(settings.absoluteGap, settings.gap * Math.max(1, Math.abs(objective)));
     this.closingBound = objective < Infinity ? Math.min(this.cutoff, objective - gap) : this.cutoff;
   }
-}
-
-function justBelow(objective: number): number {
-  return objective === Infinity ? objective : objective - EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective));
 }

@@ -122,8 +122,7 @@ export class NodeLp {
   /** Rounding the integers may have made the point dearer than the LP said, and then the node could hold a better one. */
   private isMatchedByIncumbent({ bound }: TreeNode): boolean {
     const { context } = this;
-    const noise = OBJECTIVE_NOISE * Math.max(1, Math.abs(bound));
-    return context.closes(bound) || context.ledger.objective <= bound + noise;
+    return context.closes(bound) || context.ledger.objective <= bound + OBJECTIVE_NOISE;
   }
 
   private *askForCuts(node: TreeNode): Task<LpState | "again"> {
@@ -149,7 +148,7 @@ export class NodeLp {
     if (!context.settings.reducedCostFixing) return "open";
     const { domain } = context;
     const mark = domain.mark();
-    context.reducedCosts.fixLocally(node.lpObjective, context.cutoff, node.depth === 0);
+    context.reducedCosts.fixLocally(this.values, node.lpObjective, context.cutoff, node.depth === 0);
     context.debug?.checkStep("reduced-cost fixing", true);
     if (domain.size === mark) return "open";
     if (!propagateNode(context, node)) return "infeasible";

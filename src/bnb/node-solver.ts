@@ -9,6 +9,7 @@ import { type LpState, NodeLp, propagateNode } from "./node-lp.js";
 import { Path } from "./path.js";
 import type { SearchContext } from "./search-context.js";
 import { Strengthener } from "./strengthening.js";
+import { findSymmetry, type OrbitalFixer } from "./symmetry/orbital-fixing.js";
 import type { TreeNode } from "./tree-node.js";
 import { settleUnbounded } from "./unbounded.js";
 
@@ -28,6 +29,7 @@ export class NodeSolver {
   private readonly brancher: ReliabilityBrancher;
   private readonly view: NodeHookView<Float64Array | undefined>;
   private readonly callerValues: Float64Array;
+  private symmetry: OrbitalFixer | undefined = undefined;
   /** The node whose optimal basis the simplex holds. */
   private basisOwner: TreeNode | undefined = undefined;
 
@@ -59,7 +61,9 @@ export class NodeSolver {
       if (view.skipsLp) result = (yield* this.askForBranching(node, undefined)) ?? branchOnAnything(context, node);
     }
     result ??= yield* this.solveByLp(node);
-    if (typeof result !== "string") this.path.keepAssumptions();
+    if (typeof result === "string") return result;
+    this.path.keepAssumptions();
+    if (node.depth === 0) this.symmetry = yield* findSymmetry(context);
     return result;
   }
 
@@ -77,6 +81,7 @@ export class NodeSolver {
   private *solveByLp(node: TreeNode): Task<NodeResult> {
     const { lp, strengthener } = this;
     if (node.depth === 0) yield* strengthener.beforeRoot();
+    this.symmetry?.fix(node);
     this.warmStart(node);
     let state: LpState | "restart" = yield* lp.solve(node);
     let isStrengthened = false;

@@ -1,7 +1,7 @@
 // An objective whose values lie a whole number of steps apart. A bound can then be rounded up to the next value, and a
 // better solution must be a whole step better.
 import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INTEGER, type Problem } from "../model/index.js";
-import { STEP_MARGIN } from "./tolerances.js";
+import { FINEST_STEP, STEP_MARGIN } from "./tolerances.js";
 
 /** The values are `origin + k * size` for integers k. */
 export interface ObjectiveStep {
@@ -37,19 +37,25 @@ function greatestCommonDivisor(first: number, second: number): number {
   return second === 0 ? first : greatestCommonDivisor(second, first % second);
 }
 
-function marginAt(step: ObjectiveStep, value: number): number {
-  return Math.max(STEP_MARGIN * step.size, EQUALITY_TOLERANCE * Math.abs(value), FEASIBILITY_TOLERANCE);
+/** Whether neighbouring values near `value` can be told apart. */
+export function isDiscernible(step: ObjectiveStep, value: number): boolean {
+  return step.size > Math.max(FINEST_STEP * Math.abs(value), 2 * FEASIBILITY_TOLERANCE);
+}
+
+function marginAt({ size }: ObjectiveStep, value: number): number {
+  return Math.min(size / 2, Math.max(STEP_MARGIN * size, EQUALITY_TOLERANCE * Math.abs(value), FEASIBILITY_TOLERANCE));
 }
 
 /** The least value of the objective that a lower bound allows. */
 export function roundUpToStep(step: ObjectiveStep, bound: number): number {
-  if (!Number.isFinite(bound)) return bound;
+  if (!isDiscernible(step, bound)) return bound;
   const steps = Math.ceil((bound - marginAt(step, bound) - step.origin) / step.size);
   return Math.max(bound, step.origin + steps * step.size);
 }
 
 /** A little above the greatest value of the objective that is clearly below `objective`. */
 export function stepBelow(step: ObjectiveStep, objective: number): number {
-  const steps = Math.ceil((objective - step.origin) / step.size - EQUALITY_TOLERANCE / step.size - STEP_MARGIN) - 1;
-  return step.origin + steps * step.size + marginAt(step, objective);
+  const margin = marginAt(step, objective);
+  const steps = Math.ceil((objective - margin - step.origin) / step.size) - 1;
+  return step.origin + steps * step.size + margin;
 }

@@ -19,6 +19,8 @@ export class Path {
   /** Gives the domain the node's bounds, propagated. Returns false if they hold nothing of use. */
   moveTo(target: TreeNode): boolean {
     const { domain, nodes, marks, toReplay } = this;
+    // An emptied node may hold only some of its bounds, so it can't serve as an ancestor.
+    if (domain.isEmpty) this.leaveBelow(Math.max(0, this.length - 2));
     if (domain.isBehind) this.leaveBelow(0);
     let node: TreeNode | undefined = target;
     for (; node !== undefined && (node.depth >= this.length || nodes[node.depth] !== node); node = node.parent) {

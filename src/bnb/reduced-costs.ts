@@ -34,7 +34,7 @@ export class ReducedCostFixer {
   }
 
   /** Right after an optimal LP: tightens the node's bounds. At the root it also keeps the rates for later cutoffs. */
-  fixLocally(objective: number, cutoff: number, isRoot: boolean): void {
+  fixLocally(values: Float64Array, objective: number, cutoff: number, isRoot: boolean): void {
     if (cutoff === Infinity && !isRoot) return;
     const { domain, integers } = this;
     const { floor, lower, upper } = domain;
@@ -44,8 +44,10 @@ export class ReducedCostFixer {
       const rate = Math.abs(reducedCosts[column]) - DUAL_TOLERANCE;
       const range = upper[column] - lower[column];
       if (rate <= 0 || range === 0 || (!isRoot && rate * range <= room)) continue;
-      const literal = reducedCosts[column] > 0 ? positive(column) : negative(column);
-      if (floor[literal] === -Infinity) continue;
+      const isAtLower = reducedCosts[column] > 0;
+      // A reduced cost may have the wrong sign within the simplex's scaled tolerance, and then it proves nothing.
+      if (Math.round(values[column]) !== (isAtLower ? lower : upper)[column]) continue;
+      const literal = isAtLower ? positive(column) : negative(column);
       if (isRoot) this.remember(literal, objective, rate);
       domain.raise(literal ^ 1, -floor[literal] - unitsWithin(room, rate), ASSUMPTION);
     }

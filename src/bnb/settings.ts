@@ -23,6 +23,8 @@ export interface Features {
   readonly restarts: boolean;
   /** Tries a small problem in general integers over a reduced lattice basis when its tree drags on. */
   readonly latticeReduction: boolean;
+  /** Searches only one of the solutions that differ by a symmetry of the problem. Off when there are hooks. */
+  readonly symmetry: boolean;
 }
 
 export interface TreeSettings extends Features {
@@ -68,6 +70,7 @@ export const DEFAULT_TREE_SETTINGS: TreeSettings = {
   strongBranching: true,
   restarts: true,
   latticeReduction: true,
+  symmetry: true,
   gap: RELATIVE_GAP,
   absoluteGap: 0,
   integralityTolerance: INTEGRALITY_TOLERANCE,

@@ -62,7 +62,7 @@ export function mipResultOf(
   problem: Problem,
   { status, values, bound: minimumBound, ray, cuts }: TreeOutcome,
   run: Run,
-  extras: Pick<SearchReport, "benders" | "lazyRows">,
+  extras: { readonly benders?: BendersReport; readonly lazyRows?: readonly SparseRow[] },
 ): MipResult {
   const report = { bound: null, gap: null, ...run.effort(), cuts, ...extras };
   if (status === "infeasible") return { status, ...NO_SOLUTION, ...report };

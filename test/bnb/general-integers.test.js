@@ -51,6 +51,19 @@ describe("coins that are nearly multiples of one another", () => {
   });
 });
 
+test("a gap of zero tells apart objectives that differ by one in a million million", () => {
+  const coins = [1009, 2017, 3023];
+  const least = leastAmounts(coins);
+  for (const limit of [1e12 + 7, 123_456_789_012]) {
+    const description = {
+      columns: integers(coins.map((coin) => -coin)),
+      rows: [{ terms: coins, lower: 0, upper: limit }],
+    };
+    expect(least[limit % coins[0]]).toBeLessThan(limit);
+    expect(search(build(description), { gap: 0 })).toMatchObject({ status: "optimal", objective: -limit });
+  }
+});
+
 test("free integers that parity rules out are infeasible", () => {
   const free = (count) => integers(Array(count).fill(0), -Infinity);
   const evenAndOdd = { columns: free(3), rows: [equation([1, -2, 0], 0), equation([1, 0, -2], 1)] };

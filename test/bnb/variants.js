@@ -13,6 +13,7 @@ const FEATURES = [
   "strongBranching",
   "restarts",
   "latticeReduction",
+  "symmetry",
 ];
 
 export const ALL_OFF = Object.fromEntries(FEATURES.map((feature) => [feature, false]));

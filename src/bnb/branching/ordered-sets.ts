@@ -1,6 +1,6 @@
 // Branching on special ordered sets: each child keeps the members on one side of a split, and sets the others to zero
 // (Beale and Tomlin, 1970).
-import { type OrderedSet, PRIMAL_TOLERANCE } from "../../model/index.js";
+import { FEASIBILITY_TOLERANCE, type OrderedSet, PRIMAL_TOLERANCE } from "../../model/index.js";
 import { ASSUMPTION, negative, positive } from "../bounds.js";
 import type { Domain } from "../domain.js";
 import { TreeNode } from "../tree-node.js";
@@ -39,7 +39,7 @@ export class OrderedSets {
     for (const set of this.sets) {
       const { first, last } = spanOf(
         set,
-        (column) => domain.lower[column] > PRIMAL_TOLERANCE || domain.upper[column] < -PRIMAL_TOLERANCE,
+        (column) => Math.max(domain.lower[column], -domain.upper[column]) > FEASIBILITY_TOLERANCE,
       );
       if (first > last) continue;
       set.columns.forEach((column, member) => {
@@ -88,7 +88,7 @@ export class OrderedSets {
 
   private isZero(column: number): boolean {
     const { domain } = this;
-    return Math.abs(domain.lower[column]) <= PRIMAL_TOLERANCE && domain.isFixed(column);
+    return Math.abs(domain.lower[column]) <= FEASIBILITY_TOLERANCE && domain.isFixed(column);
   }
 
   /** The first child keeps the members up to `split`. The second keeps those after it, and for type 2 `split` itself. */

@@ -5,9 +5,11 @@ import { ASSUMPTION, DECISION, negative, positive } from "../bounds.js";
 import type { SearchContext } from "../search-context.js";
 import { splitColumn, type TreeNode } from "../tree-node.js";
 
-const RELIABLE_SAMPLES = 4;
+/** A small tree can't repay many trials, so the samples that make a column reliable grow from one as the tree does. */
+const MOST_SAMPLES = 8;
+const NODES_FOR_TWO_SAMPLES = 100;
 /** Trials end when this many in a row have failed to beat the best column. */
-const LOOKAHEAD = 8;
+const LOOKAHEAD = 5;
 /** Trials may take this share of the search's work, beyond a fixed allowance. */
 const WORK_SHARE = 0.3;
 const WORK_ALLOWANCE = 20_000_000;
@@ -41,6 +43,7 @@ export class ReliabilityBrancher {
   *branch(node: TreeNode, values: Float64Array, fractional: readonly number[]): Task<TreeNode[] | undefined> {
     const { pseudocosts, run } = this.context;
     const candidates: Candidate[] = [];
+    const { reliableSamples } = this;
     let estimate = node.lpObjective;
     let needsTrials = false;
     for (const column of fractional) {
@@ -50,7 +53,7 @@ export class ReliabilityBrancher {
       const score = pseudocosts.score(column, downGain, upGain);
       candidates.push({ column, value, score, downBound: -Infinity, upBound: -Infinity, isTried: false });
       estimate += Math.min(downGain, upGain);
-      needsTrials ||= pseudocosts.samples(column) < RELIABLE_SAMPLES;
+      needsTrials ||= pseudocosts.samples(column) < reliableSamples;
     }
     run.work += 30 * candidates.length;
     node.estimate = estimate;
@@ -59,6 +62,10 @@ export class ReliabilityBrancher {
         ? yield* this.bestByTrials(node, candidates)
         : candidates.reduce((first, second) => (second.score > first.score ? second : first));
     return best && this.childrenOf(node, best);
+  }
+
+  private get reliableSamples(): number {
+    return Math.min(MOST_SAMPLES, 1 + Math.floor(Math.sqrt(this.context.ledger.nodes / NODES_FOR_TWO_SAMPLES)));
   }
 
   private canAffordTrials(): boolean {
@@ -73,7 +80,7 @@ export class ReliabilityBrancher {
     let best: Candidate | undefined;
     let sinceBest = 0;
     for (const candidate of candidates) {
-      if (pseudocosts.samples(candidate.column) < RELIABLE_SAMPLES) {
+      if (pseudocosts.samples(candidate.column) < this.reliableSamples) {
         if (best !== undefined && (sinceBest++ >= LOOKAHEAD || !this.canAffordTrials())) break;
         if (!(yield* this.tryBoth(node, candidate))) return undefined;
       }

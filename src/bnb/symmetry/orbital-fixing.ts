@@ -1,0 +1,107 @@
+// Orbital fixing (Margot, 2003; Ostrowski, Linderoth, Rossi and Smriglio, 2011). Take the symmetries that keep the set of
+// binaries which were branched to 1. If they can move a binary onto one that was branched to 0, it may be 0 too: any
+// solution in which it is 1 has a copy that took an up branch where this node's ancestors went down.
+// This rests on the problem being all there is, and on every other deduction holding for all useful solutions alike.
+import type { Task } from "../../model/index.js";
+import { ASSUMPTION, negative } from "../bounds.js";
+import type { SearchContext } from "../search-context.js";
+import type { TreeNode } from "../tree-node.js";
+import { ColouredGraph } from "./coloured-graph.js";
+import { SymmetryDetector } from "./detection.js";
+import { someMembers } from "./group.js";
+import { Orbits } from "./orbits.js";
+
+/** Detection may take this share of the work that the search has done, beyond a fixed allowance. */
+const WORK_SHARE = 0.3;
+const WORK_ALLOWANCE = 5_000_000;
+const MOST_SYMMETRIES = 400;
+const MOST_STORED_IMAGES = 500_000;
+
+interface Symmetry {
+  readonly image: Int32Array;
+  /** The binaries that it moves. */
+  readonly moved: Int32Array;
+}
+
+/** Returns `undefined` if the search may not use symmetry, or none is found. */
+export function* findSymmetry(context: SearchContext): Task<OrbitalFixer | undefined> {
+  const { problem, ledger, run, settings, integers } = context;
+  const binaries = integers.filter((column) => problem.lower[column] === 0 && problem.upper[column] === 1);
+  const isAllowed =
+    settings.symmetry && !ledger.hasHiddenRows && problem.orderedSets.length === 0 && context.debug === undefined;
+  if (!isAllowed || context.nesting.level > 0 || binaries.length < 2) return undefined;
+  const graph = new ColouredGraph(problem, context.impliedInteger, run);
+  const generators = yield* new SymmetryDetector(
+    graph,
+    binaries,
+    run,
+    WORK_ALLOWANCE + WORK_SHARE * context.workDone,
+  ).findGenerators();
+  const symmetries = someMembers(generators, Math.min(MOST_SYMMETRIES, MOST_STORED_IMAGES / problem.columnCount), run)
+    .map((image) => ({ image, moved: binaries.filter((column) => image[column] !== column) }))
+    .filter(({ moved }) => moved.length > 0);
+  return symmetries.length > 0 ? new OrbitalFixer(context, symmetries, binaries) : undefined;
+}
+
+export class OrbitalFixer {
+  private readonly context: SearchContext;
+  private readonly symmetries: readonly Symmetry[];
+  /** The binaries that some symmetry moves. */
+  private readonly movable: Int32Array;
+  private readonly isBinary: Uint8Array;
+  private readonly orbits: Orbits;
+  /** Scratch marks by column, clear between calls. */
+  private readonly isMarked: Uint8Array;
+
+  constructor(context: SearchContext, symmetries: readonly Symmetry[], binaries: Int32Array) {
+    const { columnCount } = context.problem;
+    this.context = context;
+    this.symmetries = symmetries;
+    this.movable = binaries.filter((column) => symmetries.some(({ image }) => image[column] !== column));
+    this.isBinary = new Uint8Array(columnCount);
+    for (const column of binaries) this.isBinary[column] = 1;
+    this.orbits = new Orbits(columnCount);
+    this.isMarked = new Uint8Array(columnCount);
+  }
+
+  /** Sets binaries to 0 in the domain, which must hold the node's bounds. */
+  fix(node: TreeNode): void {
+    const { orbits, isMarked, movable } = this;
+    const { zeros, ones, others } = this.decisionsOf(node);
+    if (zeros.length === 0 || !this.joinOrbits(ones, others)) return;
+    for (const column of zeros) isMarked[orbits.leaderOf(column)] = 1;
+    for (const column of movable)
+      if (isMarked[orbits.leaderOf(column)]) this.context.domain.raise(negative(column), 0, ASSUMPTION);
+    for (const column of zeros) isMarked[orbits.leaderOf(column)] = 0;
+    orbits.separate(movable);
+    this.context.run.work += 4 * movable.length;
+  }
+
+  private decisionsOf(node: TreeNode): Record<"zeros" | "ones" | "others", number[]> {
+    const decisions = { zeros: [] as number[], ones: [] as number[], others: [] as number[] };
+    for (let ancestor = node; ancestor.parent !== undefined; ancestor = ancestor.parent) {
+      const literal = ancestor.floors[0];
+      const column = literal >> 1;
+      (this.isBinary[column] ? (literal & 1 ? decisions.ones : decisions.zeros) : decisions.others).push(column);
+    }
+    return decisions;
+  }
+
+  /** By the symmetries that keep `ones` as a set and each of `others` in place. Returns whether there is any. */
+  private joinOrbits(ones: readonly number[], others: readonly number[]): boolean {
+    const { orbits, isMarked } = this;
+    const { run } = this.context;
+    let hasAny = false;
+    for (const column of ones) isMarked[column] = 1;
+    for (const { image, moved } of this.symmetries) {
+      if (!ones.every((column) => isMarked[image[column]]) || others.some((column) => image[column] !== column))
+        continue;
+      for (const column of moved) orbits.join(column, image[column]);
+      run.work += ones.length + 4 * moved.length;
+      hasAny = true;
+    }
+    for (const column of ones) isMarked[column] = 0;
+    run.work += 5 * this.symmetries.length;
+    return hasAny;
+  }
+}
