@@ -4,6 +4,7 @@ import { ClearcutError, describeValue, InputError, OptionError } from "../model/
 import type { Report } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { commandHelp, overview } from "./help.js";
+import { packageFile } from "./package-file.js";
 import { parseCommandLine } from "./parse.js";
 import { suggestion } from "./suggestion.js";
 import { noticeOf, Terminal } from "./terminal.js";
@@ -48,7 +49,7 @@ function helpReport(help: string): Report {
 }
 
 function versionReport(): Report {
-  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  const manifest = readFileSync(packageFile("package.json"), "utf8");
   const { version } = JSON.parse(manifest) as { version: string };
   return { json: { version }, text: version };
 }

@@ -1,7 +1,7 @@
 // Seeded random two-stage problems as plain data, and two independent ways to make a model of one: with the builder, and
 // as an extensive form written out here. The unit tests and the corpus suite share them.
-import { Model } from "clearcut";
-import { TwoStageModel } from "clearcut/benders";
+import { Model } from "../../dist/index.js";
+import { TwoStageModel } from "../../dist/public/benders.js";
 import { Random } from "../../dist/model/index.js";
 
 /**

@@ -42,7 +42,7 @@ async function inQuickJs(folder) {
   const context = (await getQuickJS()).newContext();
   const evaluate = (code) => context.unwrapResult(context.evalCode(code)).consume((value) => context.dump(value));
   const script = `${IMPORT} runWorkload().then((output) => (globalThis.output = output), (error) => (globalThis.failure = error + error.stack));`;
-  evaluate(bundle(folder, script, "iife"));
+  evaluate(bundle(folder, script, { format: "iife" }));
   context.unwrapResult(context.runtime.executePendingJobs());
   const [output, failure] = evaluate("[globalThis.output, globalThis.failure]");
   context.dispose();

@@ -1,18 +1,19 @@
 // Reports what each entry point adds to a user's bundle, minified and gzipped, and checks that bundlers can leave out the rest.
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { bundle, entryPoints, foldersInBundle } from "./lib/packing.js";
+import { bundle, entryPoints } from "./lib/packing.js";
 
 /** Gzipped kilobytes. */
 const AIMS = { "clearcut/lp": 25, everything: 120 };
 
-/** A bundle, a folder of src/ that it needs, and those that it must do without. */
-const SEPARATIONS = [
-  ["clearcut/lp", "simplex", ["bnb", "benders", "formats", "audit"]],
-  ["clearcut", "bnb", ["pooling", "formats", "certify"]],
-  ["readModel alone", "formats", ["simplex", "presolve", "bnb", "benders"]],
-  ["verify alone", "audit", ["simplex", "presolve", "bnb", "certify"]],
-];
+/** A bundle, and which of these parts it holds. Each part is a class or function at the heart of one layer. */
+const CONTENTS = {
+  "clearcut/lp": ["Simplex"],
+  clearcut: ["Simplex", "branchAndBound"],
+  "readModel alone": ["readMps"],
+  "verify alone": ["verify"],
+  everything: ["Simplex", "branchAndBound", "readMps", "verify", "certify", "designPools"],
+};
 
 export default function ({ installed: { folder } }) {
   const exportAll = (name, k) => `export * as part${k} from "${name}";`;
@@ -30,13 +31,11 @@ export default function ({ installed: { folder } }) {
     const kilobytes = (size) => `${size.toFixed(1).padStart(5)} kB`;
     console.log(`      ${name.padEnd(24)} ${kilobytes(minified)}, gzipped ${kilobytes(gzipped)}${aim}`);
   }
-  for (const [name, needed, unneeded] of SEPARATIONS) {
-    const folders = foldersInBundle(folder, sources[name]);
-    assert.ok(folders.has(needed), `${name} lacks ${needed}.`);
-    assert.deepEqual(
-      unneeded.filter((other) => folders.has(other)),
-      [],
-      `${name} brings code that it doesn't use.`,
+  for (const [name, expected] of Object.entries(CONTENTS)) {
+    const code = bundle(folder, sources[name], { minify: false });
+    const held = CONTENTS.everything.filter((part) =>
+      new RegExp(`^(var|class|function\\*?) ${part}\\b`, "m").test(code),
     );
+    assert.deepEqual(held, expected, `${name} holds ${held.join(", ")}.`);
   }
 }

@@ -1,6 +1,6 @@
 // Benders decomposition on the public two-stage problems, and on random ones against highs on their extensive forms.
 import assert from "node:assert/strict";
-import { solveTwoStage } from "clearcut/benders";
+import { solveTwoStage } from "../../../dist/public/benders.js";
 import { isClose } from "../../../bench/lib/corpus.js";
 import { loadSolver } from "../../../bench/lib/peers.js";
 import { listTwoStageProblems } from "../../../bench/lib/two-stage-corpus.js";

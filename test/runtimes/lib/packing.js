@@ -23,22 +23,12 @@ export function installPacked(scratch) {
 }
 
 /** For no platform in particular, so that it fails if the code imports a module of Node's. */
-function build(folder, contents, format) {
-  const options = { bundle: true, minify: true, platform: "neutral", target: "es2022", write: false, metafile: true };
-  const result = buildSync({ ...options, format, logLevel: "silent", stdin: { contents, resolveDir: folder } });
-  if (result.warnings.length > 0) throw new Error(`The bundler warns: ${result.warnings[0].text}`);
-  return result;
-}
-
-export function bundle(folder, contents, format = "esm") {
-  return build(folder, contents, format).outputFiles[0].text;
-}
-
-/** The folders of the package that contribute code to a bundle. */
-export function foldersInBundle(folder, contents) {
-  const [{ inputs }] = Object.values(build(folder, contents, "esm").metafile.outputs);
-  const used = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
-  return new Set(used.map((path) => /clearcut\/dist\/([^/]+)/.exec(path)?.[1]));
+export function bundle(folder, contents, options = {}) {
+  const settings = { bundle: true, minify: true, format: "esm", platform: "neutral", target: "es2022", ...options };
+  const stdin = { contents, resolveDir: folder };
+  const { outputFiles, warnings } = buildSync({ ...settings, stdin, write: false, logLevel: "silent" });
+  if (warnings.length > 0) throw new Error(`The bundler warns: ${warnings[0].text}`);
+  return outputFiles[0].text;
 }
 
 /** The names that users import. */

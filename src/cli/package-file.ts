@@ -1,0 +1,7 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+/** The path of a file in the installed package, whichever chunk this code was built into. */
+export function packageFile(path: string): string {
+  return join(dirname(createRequire(import.meta.url).resolve("clearcut/package.json")), path);
+}
