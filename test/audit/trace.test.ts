@@ -19,8 +19,8 @@ describe("JSON Lines", () => {
     expect(text).toBe(TEXT);
   });
 
-  test("a byte-order mark, CRLF, blank lines and unknown events change nothing", () => {
-    expect(readTrace(`\uFEFF${TEXT.replaceAll("\n", " \r\n\r\n")}{"type":"constructor"}`)).toEqual(EVENTS);
+  test("a byte-order mark, CRLF and blank lines change nothing", () => {
+    expect(readTrace(`\uFEFF${TEXT.replaceAll("\n", " \r\n\r\n")}`)).toEqual(EVENTS);
   });
 
   test.each([
@@ -28,7 +28,8 @@ describe("JSON Lines", () => {
     ["a missing header", TEXT.slice(TEXT.indexOf("\n") + 1), 1, /isn't a trace/],
     ["a later version", TEXT.replace('"version":1', '"version":2'), 1, /version 2/],
     ["a line cut short", TEXT.slice(0, -10), 12, /cut short/],
-    ["a field of the wrong type", TEXT.replace('"id":1', '"id":"1"'), 8, /"id" of a node event must be a number/],
+    ["a field of the wrong type", TEXT.replace('"id":1', '"id":"1"'), 8, /"id" must be a number/],
+    ["an unknown type", TEXT.replace('"cut"', '"constructor"'), 5, /"type" must be one of/],
     ["a missing field", TEXT.replace(',"work":40', ""), 2, /"work"/],
   ])("%s is refused with its line", (_, text, line, message) => {
     expect(() => readTrace(text)).toThrow(InputError);

@@ -42,10 +42,7 @@ export function traceWriter(write: (line: string) => void): (event: TraceEvent) 
   return (event) => write(`${JSON.stringify(event)}\n`);
 }
 
-/**
- * Reads what `traceWriter` wrote. Events of a type that this version doesn't know are left out. Throws an `InputError`
- * with the line for anything that isn't a trace.
- */
+/** Reads what `traceWriter` wrote. Throws an `InputError` with the line for anything else. */
 export function readTrace(text: string): TraceEvent[] {
   if (typeof text !== "string") throw new InputError(`readTrace takes a trace's text, not ${describeValue(text)}.`);
   const events: TraceEvent[] = [];
@@ -54,8 +51,8 @@ export function readTrace(text: string): TraceEvent[] {
     if (content.trim() === "") return;
     const line = index + 1;
     const record = parseObject(content.trim());
-    if (!hasHeader) checkHeader(record, line);
-    else if (isKnownEvent(record, line)) events.push(record);
+    if (hasHeader) events.push(checkedEvent(record, line));
+    else checkHeader(record, line);
     hasHeader = true;
   });
   if (!hasHeader) checkHeader(undefined, 1);
@@ -80,25 +77,29 @@ function checkHeader(header: Fields | undefined, line: number): void {
   }
   if (header.version !== VERSION) {
     const found = describeValue(header.version);
-    throw new InputError(`The trace has version ${found}, but this clearcut reads ${VERSION}. Update it.`, { line });
+    throw new InputError(
+      `The trace has version ${found}, but this clearcut reads version ${VERSION}. Update clearcut.`,
+      { line },
+    );
   }
 }
 
-function isKnownEvent(record: Fields | undefined, line: number): record is Fields & TraceEvent {
-  if (typeof record?.type !== "string") {
-    throw new InputError(`Expected a JSON object with a "type". If the file was cut short, delete this line.`, {
-      line,
-    });
-  }
-  if (!Object.hasOwn(FIELDS, record.type)) return false;
-  for (const [field, type] of Object.entries({ work: "number", ...FIELDS[record.type as TraceEvent["type"]] })) {
+function checkedEvent(record: Fields | undefined, line: number): TraceEvent {
+  if (record === undefined)
+    throw new InputError("This line isn't JSON. If the file was cut short, delete it.", { line });
+  const { type } = record;
+  const refuse = (field: string, expected: string): never => {
+    throw new InputError(
+      `"${field}" must be ${expected}, not ${describeValue(record[field])}. Write the trace again.`,
+      { line },
+    );
+  };
+  if (typeof type !== "string" || !Object.hasOwn(FIELDS, type))
+    refuse("type", `one of ${Object.keys(FIELDS).join(", ")}`);
+  for (const [field, kind] of Object.entries({ work: "number", ...FIELDS[type as TraceEvent["type"]] })) {
     const value = record[field];
-    if (
-      value === null ? type.endsWith("?") : type.startsWith(typeof value) && value !== Infinity && value !== -Infinity
-    )
-      continue;
-    const problem = `"${field}" of a ${record.type} event must be a ${type.replace("?", " or null")}`;
-    throw new InputError(`${problem}, not ${describeValue(value)}. Write the trace again.`, { line });
+    const fits = kind.startsWith("number") ? Number.isFinite(value) : typeof value === "string";
+    if (!fits && !(value === null && kind.endsWith("?"))) refuse(field, `a ${kind.replace("?", " or null")}`);
   }
-  return true;
+  return record as Fields & TraceEvent;
 }

@@ -5,6 +5,9 @@ export type Attributes = Readonly<Record<string, string | number>>;
 export const INK = "#222222";
 export const FAINT = "#bbbbbb";
 
+/** Keeps a line that runs behind a text from striking it out. */
+const HALO = { stroke: "#ffffff", "stroke-width": 3, "paint-order": "stroke" };
+
 export function escaped(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
@@ -18,7 +21,7 @@ export function element(name: string, attributes: Attributes, content: string = 
 }
 
 export function label(x: number, y: number, text: string, anchor: "start" | "middle" | "end" = "start"): string {
-  return element("text", { x, y, "text-anchor": anchor }, escaped(text));
+  return element("text", { x, y, "text-anchor": anchor, ...HALO }, escaped(text));
 }
 
 /** A row of symbols with their meanings. Each symbol is drawn around the point that it is given. */
