@@ -12,6 +12,7 @@ import {
   SEMI,
   type Task,
 } from "../model/index.js";
+import { Experience } from "./experience.js";
 import { CandidateHookView } from "./hook-views.js";
 import type { Hooks } from "./hooks.js";
 import { LazyPool } from "./lazy-pool.js";
@@ -27,6 +28,7 @@ export class Ledger {
   readonly settings: TreeSettings;
   readonly hooks: Hooks;
   readonly lazy: LazyPool;
+  readonly experience: Experience;
   /** Whether conditions exist that the problem doesn't show, so that the columns must stay as the caller knows them. */
   readonly hasHiddenRows: boolean;
   incumbent: Float64Array | undefined = undefined;
@@ -57,6 +59,7 @@ export class Ledger {
     this.settings = settings;
     this.hooks = hooks;
     this.lazy = new LazyPool(run);
+    this.experience = new Experience(run.work);
     for (const row of settings.lazyRows) this.lazy.add(row);
     this.hasHiddenRows = settings.lazyRows.length > 0 || Object.values(hooks).some((hook) => hook !== undefined);
     this.workEnd = run.work + settings.workBudget;

@@ -6,7 +6,8 @@ import type { CutContext } from "./cuts/index.js";
 import { DebugSolution } from "./debug-solution.js";
 import { withBounds, withRows } from "./derived-problems.js";
 import { Domain } from "./domain.js";
-import type { HeuristicContext } from "./heuristics/index.js";
+import type { Experience } from "./experience.js";
+import type { HeuristicContext, SubMipLimits } from "./heuristics/index.js";
 import type { Hooks } from "./hooks.js";
 import { Implications } from "./implications.js";
 import type { Ledger } from "./ledger.js";
@@ -100,6 +101,10 @@ export class SearchContext implements CutContext, HeuristicContext {
     return this.run.work - this.startWork;
   }
 
+  get experience(): Experience {
+    return this.ledger.experience;
+  }
+
   get cutoff(): number {
     return this.ledger.cutoff;
   }
@@ -170,17 +175,19 @@ export class SearchContext implements CutContext, HeuristicContext {
   private *searchWithin(
     lower: Float64Array,
     upper: Float64Array,
-    limits: { readonly nodeLimit: number; readonly workLimit: number },
+    limits: SubMipLimits,
     source: string,
   ): Task<"solved" | "limit"> {
     const settings = {
-      cutoff: this.cutoff,
+      cutoff: limits.cutoff,
+      // The root's cuts come along as rows, which is cheaper than finding them again.
+      cuts: false,
       nodeBudget: limits.nodeLimit,
       workBudget: limits.workLimit,
       strongBranching: false,
     };
     const { status, values } = yield* this.nesting.solveInner(
-      this.problemWithin(lower, upper),
+      withRows(this.problemWithin(lower, upper), this.rootCuts),
       settings,
       this.pseudocosts,
     );

@@ -8,13 +8,16 @@ import { fixedShare, SHARE_TO_RESTART_AT_ONCE, SHARE_TO_RESTART_ROOT } from "./r
 import type { SearchContext } from "./search-context.js";
 import type { TreeNode } from "./tree-node.js";
 
-/** A sub-MIP is a heuristic, and can't afford a long root. */
-const INNER_CUT_ROUNDS = 5;
+/** What a row costs the simplex, counted in entries. */
+const ROW_COST = 10;
+/** The relative gap assumed while there is no incumbent. */
+const GUESSED_GAP = 0.05;
+const GAIN_PER_GROWTH = 0.15;
 
 export class Strengthener {
   private readonly context: SearchContext;
   private readonly lp: NodeLp;
-  private readonly cuts: CutLoop | undefined;
+  private cuts: CutLoop | undefined;
   private readonly heuristics: HeuristicScheduler | undefined;
   private state: LpState | "restart" = "open";
 
@@ -35,16 +38,26 @@ export class Strengthener {
     const { domain, relaxation, settings } = context;
     const prober = settings.probing ? new Prober(domain, context.implications, context.run) : undefined;
     const resolve = (): Task<boolean> => this.playRootRound(root, prober);
+    context.experience.roots++;
+    if (!(yield* this.runHeuristics(root, "first-lp"))) return this.state;
     if (!(yield* resolve())) return this.state;
+    const uncut = { basis: relaxation.getBasis(), bound: root.lpObjective };
     if (cuts !== undefined) {
-      yield* cuts.separateRoot(resolve, context.nesting.level > 0 ? INNER_CUT_ROUNDS : undefined);
+      yield* cuts.separateRoot(resolve);
       if (this.state !== "open") return this.state;
+      relaxation.removeSlackCuts(0);
+      if (!(yield* this.resolve(root))) return this.state;
+    }
+    context.rootCuts = relaxation.getBasis().tightRows;
+    if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
+    if (cuts !== undefined && !this.doCutsPay(uncut.bound, root.lpObjective)) {
+      this.cuts = undefined;
+      relaxation.setBasis(uncut.basis);
       relaxation.removeSlackCuts(0);
       if (!(yield* this.resolve(root))) return this.state;
     }
     context.rootValues = this.lp.values.slice();
     context.rootCuts = relaxation.getBasis().tightRows;
-    if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
     if (fixedShare(context) >= SHARE_TO_RESTART_ROOT) return "restart";
     if (relaxation.extraRows.length > 0) domain.useExtraRows(relaxation.extraRows);
     yield* this.resolve(root);
@@ -57,6 +70,15 @@ export class Strengthener {
     if (this.cuts !== undefined) yield* this.cuts.separateNode(node.depth, () => this.resolve(node));
     if (this.state === "open") yield* this.runHeuristics(node, "node");
     return this.state;
+  }
+
+  /** Cuts make every node dearer by their share of the LP's entries, and must close enough of the gap to repay that. */
+  private doCutsPay(before: number, after: number): boolean {
+    const { problem, relaxation, cutoff } = this.context;
+    const cutSize = relaxation.extraRows.reduce((size, row) => size + row.index.length + ROW_COST, 0);
+    const problemSize = problem.columns.start[problem.columnCount] + ROW_COST * problem.rowCount;
+    const gap = cutoff < Infinity ? cutoff - before : GUESSED_GAP * Math.max(1, Math.abs(before));
+    return (after - before) / gap > (GAIN_PER_GROWTH * cutSize) / (cutSize + problemSize);
   }
 
   private *playRootRound(root: TreeNode, prober: Prober | undefined): Task<boolean> {

@@ -1,6 +1,7 @@
 // What the cutting planes see of the search. Everything is in the space that the tree searches.
 import type { Problem, Run, SparseRow } from "../../model/index.js";
 import type { Domain } from "../domain.js";
+import type { Experience } from "../experience.js";
 import type { Implications } from "../implications.js";
 import type { Relaxation } from "../relaxation.js";
 
@@ -11,6 +12,7 @@ export interface CutContext {
   /** Every row of its LP must hold in the whole tree. */
   readonly relaxation: Relaxation;
   readonly implications: Implications;
+  readonly experience: Experience;
   /** Continuous columns that may be taken as integers. */
   readonly impliedInteger: Uint8Array;
   /** Throws if the cut excludes the debug solution. */

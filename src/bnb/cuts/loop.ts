@@ -12,6 +12,8 @@ const MAX_ROOT_ROUNDS = 60;
 /** A round stalls when it adds less than this share to what the rounds before it have gained. */
 const STALLING_GAIN = 0.01;
 const MAX_STALLS = 3;
+/** The share rises tenfold by the time that the rounds have taken this much work, plus all that came before them. */
+const PATIENCE = 50_000_000;
 /** In rounds, how long a slack cut stays in the root's LP; in scans, how long one stays in the pool. */
 const ROOT_LP_AGE = 2;
 const ROOT_POOL_AGE = 5;
@@ -19,13 +21,16 @@ const NODE_POOL_AGE = 100;
 /** The shares of the work after the root that go to scanning the pool and to finding new cuts. */
 const POOL_SHARE = 0.05;
 const SEPARATION_SHARE = 0.05;
+/** A separator rests while its fruitless work is more than this share of the solve's. */
+const WASTE_SHARE = 0.02;
 
 /** Solves the LP again. Returns whether the node is still open and fractional. */
 export type Resolve = () => Task<boolean>;
 
 export class CutLoop {
   private readonly context: CutContext;
-  private readonly separators: readonly Separator[];
+  /** Each with the work that it has spent since one of its cuts last entered the LP. */
+  private readonly separators: readonly { separate: Separator; wasted: number; found: readonly Cut[] }[];
   private readonly pool: CutPool;
   private readonly size: number;
   private workspace: Workspace | undefined = undefined;
@@ -36,18 +41,20 @@ export class CutLoop {
   constructor(context: CutContext, separators: readonly Separator[] = SEPARATORS) {
     const { columns, columnCount, rowCount } = context.problem;
     this.context = context;
-    this.separators = separators;
+    this.separators = separators.map((separate) => ({ separate, wasted: 0, found: [] }));
     this.pool = new CutPool(context.run);
     this.size = columns.start[columnCount] + columnCount + rowCount;
   }
 
   /** The LP must be solved and fractional, and is left as `resolve` last left it. */
-  *separateRoot(resolve: Resolve, maxRounds: number = MAX_ROOT_ROUNDS): Task<void> {
-    const { relaxation, run } = this.context;
-    const firstBound = relaxation.simplex.objective();
-    let bound = firstBound;
+  *separateRoot(resolve: Resolve): Task<void> {
+    const { relaxation, run, experience } = this.context;
+    let bound = relaxation.simplex.objective();
+    const firstBound = (experience.firstBound = Math.min(experience.firstBound, bound));
+    const start = run.work;
+    const patience = (PATIENCE + start - experience.startWork) / 10;
     let stalls = 0;
-    for (let round = 0; round < maxRounds && stalls < MAX_STALLS; round++) {
+    for (let round = 0; round < MAX_ROOT_ROUNDS && stalls < MAX_STALLS; round++) {
       yield* this.findCuts();
       const cuts = this.chooseCuts(ROOT_POOL_AGE);
       if (cuts.length === 0 || run.stop !== undefined) break;
@@ -55,7 +62,9 @@ export class CutLoop {
       this.addToLp(cuts);
       if (!(yield* resolve())) break;
       const gain = relaxation.simplex.objective() - bound;
-      const isStalled = gain <= STALLING_GAIN * (bound - firstBound) + EQUALITY_TOLERANCE * (1 + Math.abs(bound));
+      const impatience = 1 + (run.work - start) / patience;
+      const isStalled =
+        gain <= STALLING_GAIN * impatience * (bound - firstBound) + EQUALITY_TOLERANCE * (1 + Math.abs(bound));
       stalls = isStalled ? stalls + 1 : 0;
       bound += gain;
     }
@@ -69,7 +78,7 @@ export class CutLoop {
     const searchWork = start - this.workAtRootEnd;
     const findsNewCuts = depth <= 10 && this.separationWork < SEPARATION_SHARE * searchWork;
     if (findsNewCuts) yield* this.findCuts();
-    else if (this.pool.size === 0 || this.poolWork > POOL_SHARE * searchWork) return;
+    else if (this.pool.size === 0 || this.poolWork >= POOL_SHARE * searchWork) return;
     const cuts = this.chooseCuts(NODE_POOL_AGE);
     if (cuts.length > 0 && run.stop === undefined) {
       this.addToLp(cuts);
@@ -83,11 +92,15 @@ export class CutLoop {
     const { run } = this.context;
     const workspace = (this.workspace ??= new Workspace(this.context));
     workspace.refresh();
-    for (const separate of this.separators) {
-      workspace.workLimit = run.work + 300_000 + 100 * this.size;
-      yield* separate(workspace);
+    for (const separator of this.separators) {
+      separator.found = workspace.found = [];
+      if (separator.wasted > WASTE_SHARE * (run.work - this.context.experience.startWork)) continue;
+      const start = run.work;
+      workspace.workLimit = start + 500_000 + 20 * this.size;
+      yield* separator.separate(workspace);
+      separator.wasted += run.work - start;
+      for (const cut of separator.found) this.pool.add(cut);
     }
-    for (const cut of workspace.found) this.pool.add(cut);
   }
 
   private chooseCuts(maxAge: number): Cut[] {
@@ -101,6 +114,8 @@ export class CutLoop {
   private addToLp(cuts: readonly Cut[]): void {
     const { relaxation, run } = this.context;
     relaxation.addCuts(cuts);
+    for (const separator of this.separators)
+      if (separator.found.some((cut) => relaxation.holds(cut))) separator.wasted = 0;
     for (const { source, index, efficacy, norm } of cuts) {
       run.trace?.({ type: "cut", source, node: null, nonzeros: index.length, violation: efficacy * norm });
     }

@@ -4,7 +4,7 @@ import { dot, type Run } from "../../model/index.js";
 import type { Cut } from "./cut.js";
 
 /** The largest cosine between two cuts of one round. */
-const MAX_PARALLELISM = 0.5;
+const MAX_PARALLELISM = 0.7;
 
 export interface Allowance {
   readonly cuts: number;
@@ -13,7 +13,7 @@ export interface Allowance {
 
 export function selectCuts(candidates: readonly Cut[], allowance: Allowance, columnCount: number, run: Run): Cut[] {
   const ranked = candidates
-    .map((cut) => ({ cut, score: cut.efficacy / Math.sqrt(Math.sqrt(cut.index.length)) }))
+    .map((cut) => ({ cut, score: cut.efficacy / Math.sqrt(cut.index.length) }))
     .sort((first, second) => second.score - first.score);
   const chosen: Cut[] = [];
   const dense = new Float64Array(columnCount);

@@ -1,5 +1,5 @@
 // Bounds on a column that depend on one integer column, such as flow <= capacity * open. They come from rows with a
-// single integer column and from probing. For each column, the ones nearest to the LP point are kept at hand.
+// single integer or a single binary column, and from probing. For each column, the ones nearest to the LP point are kept at hand.
 import type { Implications } from "../implications.js";
 import type { LpPoint } from "./lp-point.js";
 import { AT_BOUND_TOLERANCE, SUM_ERROR } from "./tolerances.js";
@@ -74,21 +74,17 @@ export class VariableBounds {
   }
 
   private collectFromRow(row: number): void {
-    const { rows, isIntegral, run } = this.point;
-    const { index, lower, upper } = rows[row];
-    run.work += index.length;
-    let controlEntry = -1;
-    for (let k = 0; k < index.length; k++) {
-      if (isIntegral[index[k]] === 0) continue;
-      if (controlEntry >= 0) return;
-      controlEntry = k;
-    }
+    const { point } = this;
+    const { index, lower, upper } = point.rows[row];
+    point.run.work += index.length;
+    let controlEntry = soleEntry(index, (column) => point.isIntegral[column] === 1);
+    if (controlEntry < 0) controlEntry = soleEntry(index, (column) => point.isBinary(column));
     if (controlEntry < 0) return;
     if (upper < Infinity) this.collectFromSide(row, controlEntry, 1, upper);
     if (lower > -Infinity) this.collectFromSide(row, controlEntry, -1, -lower);
   }
 
-  /** Solves `sign * row <= side` for each continuous column, with the others where they use the least of it. */
+  /** Solves `sign * row <= side` for each other column, with the others where they use the least of it. */
   private collectFromSide(row: number, controlEntry: number, sign: number, side: number): void {
     const { rows, lower, upper } = this.point;
     const { index, value } = rows[row];
@@ -141,4 +137,15 @@ export class VariableBounds {
     }
     if (Math.abs(slope) > AT_BOUND_TOLERANCE) this.all.push({ column, isUpper, control, slope, constant });
   }
+}
+
+/** The place of the only column that passes the test, or -1. */
+function soleEntry(index: Int32Array, test: (column: number) => boolean): number {
+  let found = -1;
+  for (let k = 0; k < index.length; k++) {
+    if (!test(index[k])) continue;
+    if (found >= 0) return -1;
+    found = k;
+  }
+  return found;
 }

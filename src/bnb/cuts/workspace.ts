@@ -16,7 +16,7 @@ export class Workspace {
   readonly bounds: VariableBounds;
   readonly builder: CutBuilder;
   readonly combination: RowCombination;
-  /** The cuts kept since the last refresh. */
+  /** Where `keep` puts cuts. */
   found: Cut[] = [];
   /** A separator starts nothing new once the run's work passes this. */
   workLimit = Infinity;
@@ -39,7 +39,6 @@ export class Workspace {
   refresh(): void {
     this.point.refresh();
     this.bounds.refresh();
-    this.found = [];
   }
 
   /** Returns whether there was a cut to keep. */

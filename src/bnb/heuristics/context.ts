@@ -2,10 +2,12 @@
 // the tree's gate decides what is feasible, so rows that are hidden from a heuristic can never be violated through it.
 import type { Problem, Run, Task } from "../../model/index.js";
 import type { Domain } from "../domain.js";
+import type { Experience } from "../experience.js";
 import type { Pseudocosts } from "../pseudocosts.js";
 import type { Relaxation } from "../relaxation.js";
 
 export interface SubMipLimits {
+  readonly cutoff: number;
   readonly nodeLimit: number;
   /** Counted from the call. */
   readonly workLimit: number;
@@ -17,6 +19,7 @@ export interface HeuristicContext {
   readonly domain: Domain;
   readonly relaxation: Relaxation;
   readonly pseudocosts: Pseudocosts;
+  readonly experience: Experience;
   readonly incumbent: Float64Array | undefined;
   /** Only an objective below this is of use. */
   readonly cutoff: number;

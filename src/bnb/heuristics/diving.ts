@@ -45,7 +45,7 @@ export function diving(): Heuristic {
   return {
     name: "diving",
     share: 0.05,
-    applies: (timing) => timing === "after-root" || timing === "node",
+    applies: (timing, { isWide }) => timing === "after-root" || timing === "node" || (timing === "first-lp" && !isWide),
     search: (sandbox, values) => dive(sandbox, values, RULES[dives++ % RULES.length]),
   };
 }

@@ -16,7 +16,7 @@ export const feasibilityJump: Heuristic = {
   share: 0.02,
   applies: (timing, { context, size }) =>
     context.incumbent === undefined &&
-    (timing === "before-root" ? size >= SIZE_THAT_DELAYS_THE_ROOT : timing !== "root-round"),
+    (timing === "before-root" ? size >= SIZE_THAT_DELAYS_THE_ROOT : timing === "after-root" || timing === "node"),
 
   *search(sandbox, start) {
     const { run } = sandbox.context;

@@ -1,8 +1,8 @@
 import type { Task } from "../../model/index.js";
 import type { Sandbox } from "./sandbox.js";
 
-/** "root-round" is each LP of the root's cut loop, "after-root" the last, and "node" each later fractional LP. */
-export type Timing = "before-root" | "root-round" | "after-root" | "node";
+/** "first-lp" is the root before any cut, "root-round" each LP of its cut loop, "after-root" the last, and "node" each later fractional LP. */
+export type Timing = "before-root" | "first-lp" | "root-round" | "after-root" | "node";
 
 export interface Heuristic {
   /** The source that its solutions are reported under. */

@@ -7,7 +7,7 @@ import { isIntegral, type Sandbox } from "./sandbox.js";
 export const propagationRounding: Heuristic = {
   name: "rounding",
   share: 0.01,
-  applies: (timing) => timing === "after-root" || timing === "node",
+  applies: (timing) => timing !== "before-root" && timing !== "root-round",
 
   *search(sandbox, values) {
     const { domain, run } = sandbox.context;

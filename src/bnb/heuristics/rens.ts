@@ -8,8 +8,9 @@ export function rens(): Heuristic {
   return {
     name: "rens",
     share: 0.03,
-    applies: (timing, { context }) =>
-      context.solveSubMip !== undefined && (timing === "after-root" || timing === "node"),
+    applies: (timing, { context, isWide }) =>
+      context.solveSubMip !== undefined &&
+      (timing === "after-root" || timing === "node" || (timing === "first-lp" && isWide)),
 
     *search(sandbox, values) {
       for (const column of sandbox.fractionalColumns(values)) {

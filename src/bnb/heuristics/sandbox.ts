@@ -40,6 +40,11 @@ export class Sandbox {
     }
   }
 
+  /** With many columns to a row, every LP is dear and most columns are of no use. */
+  get isWide(): boolean {
+    return this.integers.length > 1000 + 5 * this.context.problem.rowCount;
+  }
+
   get workLeft(): number {
     return this.workLimit - this.context.run.work;
   }

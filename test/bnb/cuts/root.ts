@@ -2,6 +2,7 @@
 import { CutLoop } from "../../../src/bnb/cuts/loop.js";
 import type { Separator } from "../../../src/bnb/cuts/workspace.js";
 import { Domain } from "../../../src/bnb/domain.js";
+import { Experience } from "../../../src/bnb/experience.js";
 import { Implications } from "../../../src/bnb/implications.js";
 import { Relaxation } from "../../../src/bnb/relaxation.js";
 import { finish, type Problem, Run, type RunOptions, type SparseRow, type Task } from "../../../src/model/index.js";
@@ -13,6 +14,7 @@ export class Root {
   readonly relaxation: Relaxation;
   readonly implications: Implications;
   readonly impliedInteger: Uint8Array;
+  readonly experience = new Experience(0);
   /** Every cut that a separator made, chosen for the LP or not. */
   readonly cuts: { row: SparseRow; source: string }[] = [];
 

@@ -61,7 +61,7 @@ export class Knapsack {
       this.error += SUM_ERROR * equation.size[variable] * (1 + Math.abs(point.value[variable]));
       if (lower[variable] === upper[variable]) this.useCapacity(coefficient * lower[variable]);
       else if (equation.hasCancelled(variable)) this.error += Math.abs(coefficient) * point.reach(variable);
-      else if (isIntegral[variable] === 1) integers.add(variable, coefficient);
+      else if (isIntegral[variable] === 1 && !this.isHeldByControl(variable)) integers.add(variable, coefficient);
       else if (!this.addContinuous(variable, coefficient)) return false;
     }
     return this.makeItems();
@@ -103,6 +103,13 @@ export class Knapsack {
   private useCapacity(amount: number): void {
     this.capacity -= amount;
     this.error += SUM_ERROR * Math.abs(amount);
+  }
+
+  /** A general integer column that only a variable bound holds is better measured from that, like a continuous one. */
+  private isHeldByControl(variable: number): boolean {
+    const { point } = this;
+    if (variable >= point.columnCount || point.isAtBound(variable)) return false;
+    return point.upper[variable] - point.lower[variable] > 1 && this.bounds.distance(variable) <= AT_BOUND_TOLERANCE;
   }
 
   private addContinuous(variable: number, coefficient: number): boolean {

@@ -41,11 +41,13 @@ export function roundKnapsack(knapsack: Knapsack, divisor: number, run: Run): Kn
   return { upper: Math.floor(quotient), looseness: 1 / (best * (1 - fraction)) };
 }
 
-/** Only items off their bounds bear on the violation. */
-function activeItems({ itemCount, level }: Knapsack): number[] {
+/** Only items off their bounds bear on the violation. Those that bear the most come first. */
+function activeItems({ itemCount, level, weight }: Knapsack): number[] {
   const active: number[] = [];
   for (let item = 0; item < itemCount; item++) if (level[item] > AT_BOUND_TOLERANCE) active.push(item);
-  return active;
+  return active.sort(
+    (first, second) => Math.abs(weight[second]) * level[second] - Math.abs(weight[first]) * level[first],
+  );
 }
 
 function candidateDivisors({ weight }: Knapsack, active: readonly number[], first: number): number[] {

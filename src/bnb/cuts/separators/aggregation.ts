@@ -1,4 +1,4 @@
-// Mixed-integer rounding along paths (Marchand and Wolsey, 2001). A continuous column far from its bounds spoils a
+// Mixed-integer rounding along paths (Marchand and Wolsey, 2001). A wide column far from its bounds spoils a
 // rounding cut, so starting from one tight row, such columns are eliminated one at a time with further tight rows.
 // In a network this grows a set of nodes, and the cuts are its cut-set and flow cover inequalities.
 import type { Task } from "../../../model/index.js";
@@ -12,7 +12,7 @@ interface Entry {
   readonly coefficient: number;
 }
 
-/** By column; listed only for the continuous columns that are off all their bounds. */
+/** By column; listed only for the columns that aren't binary and are off all their bounds. */
 type TightEntries = readonly (readonly Entry[] | undefined)[];
 
 export function* separateAggregations(workspace: Workspace): Task<void> {
@@ -30,21 +30,18 @@ function scanTightRows({ point, bounds }: Workspace): { starts: number[]; entrie
   const starts: number[] = [];
   const entries: (Entry[] | undefined)[] = Array.from({ length: point.columnCount });
   for (let row = 0; row < point.rows.length; row++) {
-    if (point.isIntegral[point.columnCount + row] === 1 || !point.isAtBound(point.columnCount + row)) continue;
+    if (!point.isAtBound(point.columnCount + row)) continue;
     const { index, value } = point.rows[row];
-    let hasContinuous = false;
+    let hasWideColumn = false;
     let isPromising = false;
     for (let k = 0; k < index.length; k++) {
       const column = index[k];
-      if (point.isIntegral[column] === 1) {
-        isPromising ||= point.fractionality(column) > AT_BOUND_TOLERANCE;
-        continue;
-      }
-      hasContinuous = true;
       isPromising ||= !point.isAtBound(column);
+      if (point.isBinary(column)) continue;
+      hasWideColumn = true;
       if (bounds.distance(column) > AT_BOUND_TOLERANCE) (entries[column] ??= []).push({ row, coefficient: value[k] });
     }
-    if (hasContinuous && isPromising && row < point.modelRowCount) starts.push(row);
+    if (hasWideColumn && isPromising && row < point.modelRowCount) starts.push(row);
     point.run.work += 3 * index.length;
   }
   return { starts, entries };

@@ -4,31 +4,52 @@ import type { SparseVector, Task } from "../../../model/index.js";
 import { CANCELLATION_TOLERANCE, SMALLEST_FRACTION } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
-const MAX_ROWS = 200;
+const MAX_CANDIDATES = 500;
+const MAX_CUTS = 50;
+const MAX_FAILURES_IN_A_ROW = 10;
+
+interface Candidate {
+  readonly multipliers: SparseVector;
+  readonly score: number;
+}
 
 export function* separateGomory(workspace: Workspace): Task<void> {
-  const { run, relaxation } = workspace.context;
-  for (const position of fractionalPositions(workspace).slice(0, MAX_ROWS)) {
+  const { run } = workspace.context;
+  const candidates: Candidate[] = [];
+  for (const position of fractionalPositions(workspace)) {
     if (run.due) yield;
-    if (workspace.mustStop) return;
-    combineRows(workspace, relaxation.simplex.inverseRow(position));
-    workspace.keep(workspace.combination.bestCut(1, "gomory"));
+    if (run.stop !== undefined) return;
+    candidates.push(candidateAt(workspace, position));
+  }
+  candidates.sort((first, second) => second.score - first.score);
+  let failures = 0;
+  for (const { multipliers } of candidates.slice(0, MAX_CUTS)) {
+    if (run.due) yield;
+    if (workspace.mustStop || failures >= MAX_FAILURES_IN_A_ROW) return;
+    combineRows(workspace, multipliers);
+    failures = workspace.keep(workspace.combination.bestCut(1, "gomory")) ? 0 : failures + 1;
   }
 }
 
-/** The basis positions of fractional variables, the most fractional first, with noise so that rounds differ. */
+/** The basis positions of fractional variables, or a sample of them. */
 function fractionalPositions({ context, point }: Workspace): number[] {
   const { simplex } = context.relaxation;
   const positions: number[] = [];
-  const score = new Float64Array(simplex.rowCount);
   for (let position = 0; position < simplex.rowCount; position++) {
-    const variable = simplex.basicVariable(position);
-    const fractionality = point.fractionality(variable);
-    if (fractionality < SMALLEST_FRACTION) continue;
-    score[position] = fractionality * (1 + context.run.random.next()) * (variable < point.columnCount ? 2 : 1);
-    positions.push(position);
+    if (point.fractionality(simplex.basicVariable(position)) >= SMALLEST_FRACTION) positions.push(position);
   }
-  return positions.sort((first, second) => score[second] - score[first]);
+  context.run.random.shuffle(positions);
+  return positions.slice(0, MAX_CANDIDATES);
+}
+
+/** A very fractional variable whose row sums few entries promises a deep, sparse cut. Noise makes rounds differ. */
+function candidateAt({ context, point }: Workspace, position: number): Candidate {
+  const { simplex } = context.relaxation;
+  const multipliers = simplex.inverseRow(position);
+  let entries = 0;
+  for (let k = 0; k < multipliers.index.length; k++) entries += point.rows[multipliers.index[k]].index.length;
+  const fractionality = point.fractionality(simplex.basicVariable(position));
+  return { multipliers, score: (fractionality * (1 + context.run.random.next())) / entries };
 }
 
 function combineRows({ combination }: Workspace, { index, value }: SparseVector): void {

@@ -1,1 +1,0 @@
-declare const T: Record<string, number | undefined>;
