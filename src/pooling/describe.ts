@@ -59,7 +59,7 @@ function proofOf(result: DesignResult): string {
   const bound = `Not proven optimal: no design can take fewer than ${countOf(result.lowerBound, "test")}.`;
   if (result.status === "interrupted") return `${bound} The search was interrupted.`;
   if (result.status !== "limit") return `${bound} The search ended on a numerical error.`;
-  if (result.limit === "work" && result.method === "auto") return `${bound} A longer time limit searches further.`;
+  if (result.limit === "work" && result.method === "auto") return `${bound} A longer time limit allows more search.`;
   return `${bound} The search reached its limit on ${result.limit}.`;
 }
 
@@ -72,23 +72,19 @@ function worstScenarioOf({ exact, worstScenario, worstScenarioTests }: Score): s
     : `That total is a proven upper bound. The worst scenario found takes ${worstScenarioTests}, with ${positives}.`;
 }
 
-function prevalenceOf({
-  prevalence,
-  expectedTests,
-  expectedTestsError,
-  chanceOfExceeding,
-  maxPositives,
-}: Score): string[] {
+function prevalenceOf(score: Score): string[] {
+  const { prevalence, confidence, expectedTests, expectedTestsError, chanceOfExceeding, maxPositives } = score;
   if (prevalence === undefined || expectedTests === undefined) return [];
   const error = expectedTestsError ? ` (standard error ${Number(expectedTestsError.toPrecision(1))})` : "";
   const expected = `At a prevalence of ${percent(prevalence)}, expect ${expectedTests.toFixed(1)} tests on average${error}.`;
   if (chanceOfExceeding === undefined) return [expected];
-  const exceeding = `The chance of more than ${maxPositives} positive is ${percent(chanceOfExceeding)}`;
-  return [expected, `${exceeding}; the results are then still right, but may take more tests.`];
+  const exceeding = `The chance of more than ${maxPositives} positive is ${percent(chanceOfExceeding, 3)}`;
+  const chosen = confidence === undefined ? "" : `, as chosen for a confidence of ${percent(confidence)}`;
+  return [expected, `${exceeding}${chosen}. The results are then still right, but may take more tests.`];
 }
 
-function percent(chance: number): string {
-  return `${Number((100 * chance).toPrecision(3))}%`;
+function percent(chance: number, digits: number = 10): string {
+  return `${Number((100 * chance).toPrecision(digits))}%`;
 }
 
 function atMost(limit: number | undefined, noun: string): string {

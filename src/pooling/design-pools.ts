@@ -21,7 +21,7 @@ import { search } from "./exact/search.js";
 import { bestDorfman } from "./heuristics/dorfman.js";
 import { Incumbent } from "./incumbent.js";
 import { invert, poolCountOf } from "./instance.js";
-import { type CheckedProblem, checkProblem, ONE_OR_MORE, type PoolingProblem } from "./problem.js";
+import { type CheckedProblem, checkProblem, ONE_OR_MORE, type PoolingProblem, type States } from "./problem.js";
 import { solveByDecomposition } from "./programs/decomposition.js";
 import { type ProgramOutcome, solveExtensive } from "./programs/extensive.js";
 import { type Score, scoreOf } from "./score.js";
@@ -86,12 +86,12 @@ function begin(caller: string, problem: PoolingProblem, options: DesignOptions):
   const { method = "auto", timeLimit = method === "auto" ? AUTO_SECONDS : Infinity } = options;
   const checked = checkProblem(caller, problem);
   const run = new Run({ ...options, timeLimit });
-  return [solve(checked, problem.prevalence, { ...options, method, timeLimit }, run), run];
+  return [solve(checked, problem, { ...options, method, timeLimit }, run), run];
 }
 
 function* solve(
   { samples, limits, instance }: CheckedProblem,
-  prevalence: number | undefined,
+  states: States,
   options: Settings,
   run: Run,
 ): Task<DesignResult> {
@@ -105,15 +105,15 @@ function* solve(
   const ending = verdict === undefined ? stoppedBy(run.stop ?? "work") : ({ status: verdict } as const);
   const { uncertainty } = instance;
   const poolCount = poolCountOf(assignment);
-  const states =
+  const covered =
     typeof uncertainty === "number"
       ? { maxPositives: uncertainty }
       : { scenarios: uncertainty.map((scenario) => scenario.map((sample) => samples[sample].id)) };
   const pools = numberedPools(samples, invert(assignment, poolCount));
   return {
     ...ending,
-    ...(yield* scoreOf({ samples, assignment, poolCount, uncertainty, worst }, prevalence, run)),
-    design: { samples, pools, limits, guarantee: { totalTests: total, ...states } },
+    ...(yield* scoreOf({ samples, assignment, poolCount, uncertainty, worst }, states, run)),
+    design: { samples, pools, limits, guarantee: { totalTests: total, ...covered } },
     lowerBound,
     dorfmanTests: dorfman.total,
     method: options.method,

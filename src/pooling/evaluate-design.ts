@@ -16,7 +16,7 @@ import { MOST_SAMPLES, STATE_RULES, type States, uncertaintyOf } from "./problem
 import { type Score, scoreOf } from "./score.js";
 
 /** A few seconds. */
-const DEFAULT_WORK = 1_500_000_000;
+const DEFAULT_WORK = 600_000_000;
 
 /**
  * The states to score against; by default those of the design's guarantee. A limit ends the search for the worst
@@ -67,7 +67,7 @@ function* evaluate(caller: string, design: Design, options: EvaluateOptions, run
   const worst = yield* worstCase(assignment, uncertainty, run, { work });
   const poolCount = members.length;
   return {
-    ...(yield* scoreOf({ samples, assignment, poolCount, uncertainty, worst }, options.prevalence, run)),
+    ...(yield* scoreOf({ samples, assignment, poolCount, uncertainty, worst }, states, run)),
     sampleCount: samples.length,
     poolCount,
     maxPoolSize: Math.max(0, ...members.map((pool) => pool.length)),

@@ -27,7 +27,7 @@ export function leastTotals(instance: Instance, mostPools: number): number[] {
 }
 
 /** Tests with two outcomes each must tell all the states apart. */
-export function countingBound({ sampleCount, uncertainty }: Instance): number {
+function countingBound({ sampleCount, uncertainty }: Instance): number {
   let states = typeof uncertainty === "number" ? 1n : BigInt(uncertainty.length);
   for (let size = 1, ways = 1n; typeof uncertainty === "number" && size <= uncertainty; size++) {
     ways = (ways * BigInt(sampleCount - size + 1)) / BigInt(size);

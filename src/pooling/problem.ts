@@ -17,9 +17,10 @@ import { drawSubset, withoutRepeats } from "./scenarios.js";
 
 /** Four plates of 1,536 wells. */
 export const MOST_SAMPLES = 6144;
-export const MOST_SCENARIOS = 100_000;
-export const DEFAULT_POOL_SIZE = 32;
-export const DEFAULT_SPLITS = 3;
+const MOST_SCENARIOS = 100_000;
+const MOST_POSITIVES_DRAWN = 5_000_000;
+const DEFAULT_POOL_SIZE = 32;
+const DEFAULT_SPLITS = 3;
 export const DEFAULT_CONFIDENCE = 0.95;
 
 /** The true states that a worst case ranges over. */
@@ -175,6 +176,9 @@ export function drawScenarios(draw: ScenarioDraw): number[][] {
   }
   if ((positives ?? 0) > samples)
     throw new ModelError(`${positives} positives can't be drawn from ${samples} samples.`);
+  if (count * (positives ?? samples * prevalence!) > MOST_POSITIVES_DRAWN) {
+    throw new ModelError(`These scenarios would hold more than ${MOST_POSITIVES_DRAWN} positives in all. Draw fewer.`);
+  }
   const random = new Random(seed);
   const deck = range(samples).map((sample) => sample + 1);
   return range(count).map(() =>

@@ -4,6 +4,7 @@ import type { Sample } from "./design.js";
 import { chanceOfMoreThan, expectedRetests } from "./evaluation/prevalence.js";
 import type { WorstCase } from "./evaluation/worst-case.js";
 import type { Assignment, Uncertainty } from "./instance.js";
+import { DEFAULT_CONFIDENCE, type States } from "./problem.js";
 
 /** The tests that a design takes. The keys from `prevalence` on are there only when a prevalence was given. */
 export interface Score {
@@ -24,6 +25,8 @@ export interface Score {
   readonly expectedTestsError?: number;
   /** The chance of more than `maxPositives` positives. The diagnosis is then still right, but may take more tests. */
   readonly chanceOfExceeding?: number;
+  /** The confidence for which `maxPositives` was chosen, unless it was given. */
+  readonly confidence?: number;
 }
 
 export interface Scored {
@@ -34,7 +37,7 @@ export interface Scored {
   readonly worst: WorstCase;
 }
 
-export function* scoreOf(scored: Scored, prevalence: number | undefined, run: Run): Task<Score> {
+export function* scoreOf(scored: Scored, states: States, run: Run): Task<Score> {
   const { samples, assignment, poolCount, uncertainty, worst } = scored;
   const score = {
     totalTests: poolCount + worst.ceiling,
@@ -43,9 +46,11 @@ export function* scoreOf(scored: Scored, prevalence: number | undefined, run: Ru
     worstScenarioTests: poolCount + worst.retests,
     ...(typeof uncertainty === "number" ? { maxPositives: uncertainty } : { scenarioCount: uncertainty.length }),
   };
+  const { prevalence, confidence = DEFAULT_CONFIDENCE } = states;
   if (prevalence === undefined) return score;
   const { mean, standardError } = yield* expectedRetests(assignment, prevalence, run);
   const expected = { ...score, prevalence, expectedTests: poolCount + mean, expectedTestsError: standardError };
   if (typeof uncertainty !== "number") return expected;
-  return { ...expected, chanceOfExceeding: chanceOfMoreThan(uncertainty, samples.length, prevalence) };
+  const chanceOfExceeding = chanceOfMoreThan(uncertainty, samples.length, prevalence);
+  return { ...expected, chanceOfExceeding, ...(states.maxPositives === undefined && { confidence }) };
 }

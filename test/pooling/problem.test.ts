@@ -48,6 +48,14 @@ test("the report states the defaults, and says when pooling doesn't pay", () => 
   expect(report).toContain("any number of pools, at most 32 samples a pool, at most 3 pools a sample");
 });
 
+test("a prevalence chooses k, and the report states the confidence", () => {
+  const result = designPools({ samples: 8, prevalence: 0.03 });
+  expect(result).toMatchObject({ maxPositives: 1, confidence: 0.95 });
+  expect(describeResult(result).join(" ")).toContain(
+    "more than 1 positive is 2.23%, as chosen for a confidence of 95%",
+  );
+});
+
 test("drawn scenarios repeat by seed and have the stated distribution", () => {
   const exactly = drawScenarios({ samples: 10, count: 3000, positives: 3, seed: 1 });
   expect(exactly).toEqual(drawScenarios({ samples: 10, count: 3000, positives: 3, seed: 1 }));

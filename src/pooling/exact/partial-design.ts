@@ -1,12 +1,12 @@
 // A design with a fixed number of pools that is built one sample at a time, and the check that rules out completions.
 //
 // A sample's pools are the bits of a mask. Pools are interchangeable, and so are samples that no scenario tells apart.
-// So only one ordering of each is built: read as binary numbers with the first sample and the highest bit leading,
-// pools don't grow towards the lower bits, and interchangeable samples don't grow as they are placed. Both orders hold
-// at once in the greatest rearrangement of any design.
+// So only one arrangement of each design is built. Masks are ranked by their number of pools and then by value, and
+// the design whose masks, in placing order, rank highest is taken. In it, of two pools that agree so far the next sample
+// never takes just the lower one, and interchangeable samples never rise in rank.
 import type { Run } from "../../model/index.js";
 import { lowestBit, maskOf, positionsIn } from "../bits.js";
-import { type Assignment, type Instance, range } from "../instance.js";
+import { ascending, type Assignment, type Instance, range } from "../instance.js";
 import { choose, subsets } from "../scenarios.js";
 import { Outlook } from "./outlook.js";
 import type { PlacingOrder, View } from "./placing-order.js";
@@ -31,6 +31,7 @@ export class PartialDesign {
   private readonly instance: Instance;
   private readonly order: PlacingOrder;
   private readonly run: Run;
+  /** In rising rank. */
   private readonly allMasks: Int32Array;
   private readonly candidates: Int32Array;
   private readonly sizes: Int32Array;
@@ -48,10 +49,9 @@ export class PartialDesign {
     this.order = order;
     this.poolCount = poolCount;
     this.run = run;
-    // Samples in no pool come last: designs seldom have them.
-    this.allMasks = Int32Array.from(
-      [...splitCounts.slice(1), 0].flatMap((size) => subsets(poolCount, size).map(maskOf)),
-    );
+    // The empty mask is tried last: designs seldom have it.
+    const bySplits = [...splitCounts.slice(1), 0].map((size) => subsets(poolCount, size).map(maskOf).sort(ascending));
+    this.allMasks = Int32Array.from(bySplits.flat());
     this.masks = new Int32Array(instance.sampleCount);
     this.candidates = this.allMasks.slice();
     this.outlooks = range(1 << Math.min(poolCount, POOLS_THAT_FILE_OUTLOOKS)).map(() => new Outlook(this.masks));
@@ -112,14 +112,14 @@ export class PartialDesign {
     const { depth, allMasks, candidates } = this;
     const tied = this.tied[depth];
     const full = this.full[depth];
-    const greatest = this.order.followsItsLike[depth] ? this.masks[depth - 1] : (1 << this.poolCount) - 1;
+    const end = this.order.followsItsLike[depth] ? allMasks.indexOf(this.masks[depth - 1]) + 1 : allMasks.length;
     let count = 0;
-    for (let k = 0; k < allMasks.length; k++) {
+    for (let k = 0; k < end; k++) {
       const mask = allMasks[k];
       candidates[count] = mask;
-      count += Number((mask & (full | (tied & ~(mask >> 1)))) === 0 && mask <= greatest);
+      count += Number((mask & (full | (tied & ~(mask >> 1)))) === 0);
     }
-    this.run.work += 30 + allMasks.length;
+    this.run.work += 30 + end;
     return count;
   }
 
