@@ -6,8 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { Model, Random } from "../dist/model/index.js";
-import { readModel, writeModel } from "../dist/public/formats.js";
+import { readModel, writeModel } from "../dist/bundle/formats.js";
+import { Model } from "../dist/bundle/index.js";
+import { Random } from "../dist/model/index.js";
+
 import { listProblems } from "./lib/corpus.js";
 import { printTable } from "./lib/stats.js";
 

@@ -13,7 +13,7 @@ import type { DraftOptions, FileWarning } from "./draft/index.js";
 import { readJson } from "./json/index.js";
 import { readLp } from "./lp/index.js";
 import { readMps } from "./mps/index.js";
-import { toText } from "./text/index.js";
+import { endsLine, toText } from "./text/index.js";
 
 export interface ReadOptions {
   /** `mps` covers the fixed and the free layout. Default: told from the content. */
@@ -66,7 +66,7 @@ function formatOf(text: string): Format {
   const format = (Object.keys(OPENINGS) as Format[]).find((candidate) => OPENINGS[candidate].test(opening));
   if (format !== undefined) return format;
   let line = 1;
-  for (let k = 0; k < start; k++) if (text[k] === "\n" || (text[k] === "\r" && text[k + 1] !== "\n")) line++;
+  for (let k = 0; k < start; k++) if (endsLine(text, k)) line++;
   throw new InputError(
     `The file starts with ${describeValue(opening)}, which isn't the start of a model. ` +
       "An MPS file starts with NAME or ROWS, an LP file with Minimize or Maximize, and JSON with {.",

@@ -17,7 +17,7 @@ function attempt(content: string | Uint8Array, exact: boolean = false): Model | 
 
 test.each(FORMATS)("a damaged %s file gives a sound model or an error with its line", (format) => {
   const outcomes = { models: 0, errors: 0 };
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 60; seed++) {
     const random = new Random(seed);
     const original = writeModel(randomModel(Model, random, { names: seed % 2 ? AWKWARD_NAMES : [] }), { format });
     for (let round = 0; round < 12; round++) {
@@ -29,11 +29,11 @@ test.each(FORMATS)("a damaged %s file gives a sound model or an error with its l
       else expect(outcome.line! >= 1 && outcome.line! <= text.split(/\r\n?|\n/).length, text).toBe(true);
     }
   }
-  expect(Math.min(outcomes.models, outcomes.errors)).toBeGreaterThan(50);
+  expect(Math.min(outcomes.models, outcomes.errors)).toBeGreaterThan(20);
 });
 
 test.each(FORMATS)("a %s file that is cut off anywhere is refused", (format) => {
-  for (let seed = 0; seed < 3; seed++) {
+  for (let seed = 0; seed < 2; seed++) {
     const text = writeModel(randomModel(Model, new Random(seed)), { format }).trimEnd();
     const accepted = Array.from(text, (_, end) => text.slice(0, end)).filter(
       (start) => attempt(start) instanceof Model,

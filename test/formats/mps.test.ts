@@ -219,6 +219,7 @@ test.each([
   [withSections("SOS\n S3 s\n x 1"), /^9: .*type "S3"/],
   [withSections("BONDS\n UP B x 1"), /^8: "BONDS" isn't a section/],
   [withSections("RHS\n RHS d 1"), /^9: There is no row "d"/],
+  [withSections("RHS\nRHS c"), /^9: "RHS c" isn't a line of RHS/],
   [withSections("RHS\n RHS c 1,5"), /^9: "RHS c 1,5" isn't a line of RHS/],
   [withSections("RHS\n RHS c 1\n RHS c 2"), /^10: .*already has the right-hand side 1/],
   [withSections("RHS\n RHS c -1e30"), /^9: .*minus infinity/],

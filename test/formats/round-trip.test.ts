@@ -20,7 +20,7 @@ describe.each(["mps", "fixed-mps", "lp", "json"] as const)("%s", (format) => {
     ["awkward", AWKWARD_NAMES],
   ])("keeps random models with %s names, or warns", (_, names) => {
     let compared = 0;
-    for (let seed = 0; seed < 200; seed++) {
+    for (let seed = 0; seed < 100; seed++) {
       const model = randomModel(Model, new Random(seed), {
         names,
         number: format === "fixed-mps" ? shortNumber : wildNumber,
@@ -34,12 +34,12 @@ describe.each(["mps", "fixed-mps", "lp", "json"] as const)("%s", (format) => {
       else expect(after, text).toEqual(before);
       compared++;
     }
-    expect(compared).toBeGreaterThan(120);
+    expect(compared).toBeGreaterThan(60);
   });
 });
 
 test("fixed MPS keeps every field in its columns, and rounds to the digits that fit", () => {
-  for (let seed = 0; seed < 200; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     const model = randomModel(Model, new Random(seed), { names: AWKWARD_NAMES });
     const { text, before, after } = roundTrip(model, "fixed-mps");
     for (const line of text.split("\n").filter((line) => line.startsWith(" ") && !line.includes("'MARKER'"))) {

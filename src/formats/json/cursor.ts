@@ -1,23 +1,24 @@
 // Reads JSON one value at a time. Unlike JSON.parse it knows the line of each value, keeps every digit of a number, and
 // notices a repeated key.
 import { describeValue, InputError } from "../../model/index.js";
-import { type Figure, parseFigure } from "../text/index.js";
+import {
+  BACKSLASH,
+  endsLine,
+  type Figure,
+  isDigit,
+  MINUS,
+  parseFigure,
+  PLUS,
+  POINT,
+  SPACE,
+  ZERO,
+} from "../text/index.js";
 
 /** Deeper than any file of ours, and far shallower than any call stack. */
 const MAX_DEPTH = 64;
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
-const SPACE = 32;
 const QUOTE = 34;
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 const SMALL_E = 101;
-const BACKSLASH = 92;
-
-const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 
 /** A place to come back to. */
 export interface Mark {
@@ -167,8 +168,8 @@ export class JsonCursor {
     for (; this.position < text.length; this.position++) {
       const code = text.charCodeAt(this.position);
       if (code > SPACE) return text[this.position];
-      const isNewLine = code === CARRIAGE_RETURN || (code === LINE_FEED && text[this.position - 1] !== "\r");
-      if (isNewLine && this.position + 2 < text.length) this.line++;
+      // A line break that ends the file starts no line.
+      if (endsLine(text, this.position) && this.position + 2 < text.length) this.line++;
     }
     return "";
   }

@@ -1,30 +1,35 @@
 // Splits LP text into tokens, one at a time. Line breaks separate nothing, but each token knows its line.
 import { describeValue, InputError } from "../../model/index.js";
-import { type Figure, parseFigure } from "../text/index.js";
+import {
+  BACKSLASH,
+  endsLine,
+  type Figure,
+  isBlank,
+  isDigit,
+  isLineEnd,
+  MINUS,
+  NO_BREAK_SPACE,
+  parseFigure,
+  PLUS,
+  POINT,
+  SPACE,
+  TAB,
+} from "../text/index.js";
 
 /** A label is a name with a colon after it. Anything that fits no other type is a symbol of one character. */
 export type TokenType = "name" | "label" | "number" | "+" | "-" | "<=" | ">=" | "=" | "->" | "symbol" | "end";
 
-const TAB = 9;
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
-const SPACE = 32;
 const OPEN_PARENTHESIS = 40;
 const CLOSE_PARENTHESIS = 41;
-const PLUS = 43;
 const COMMA = 44;
-const MINUS = 45;
-const POINT = 46;
 const COLON = 58;
 const SEMICOLON = 59;
 const LESS = 60;
 const EQUALS = 61;
 const GREATER = 62;
 const OPEN_BRACKET = 91;
-const BACKSLASH = 92;
 const CLOSE_BRACKET = 93;
 const SMALL_I = 105;
-const NO_BREAK_SPACE = 0xa0;
 
 /** What word processors and web pages put in place of the ASCII signs. */
 const TYPESET_SIGNS: Readonly<Record<string, TokenType | undefined>> = { "−": "-", "–": "-", "≤": "<=", "≥": ">=" };
@@ -51,10 +56,6 @@ function classOf(code: number): number {
   if (code < ASCII_CLASSES.length) return ASCII_CLASSES[code];
   if (code === NO_BREAK_SPACE) return BLANK;
   return TYPESET_SIGNS[String.fromCharCode(code)] === undefined ? ORDINARY : OPERATOR;
-}
-
-function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
 }
 
 export class Tokens {
@@ -141,12 +142,12 @@ export class Tokens {
     let isComment = false;
     for (; position < text.length; position++) {
       const code = text.charCodeAt(position);
-      if (code === LINE_FEED || code === CARRIAGE_RETURN) {
-        if (code === CARRIAGE_RETURN || text.charCodeAt(position - 1) !== CARRIAGE_RETURN) line++;
+      if (isLineEnd(code)) {
+        if (endsLine(text, position)) line++;
         lineStart = position + 1;
         isComment = false;
       } else if (code === BACKSLASH) isComment = true;
-      else if (!isComment && code > SPACE && code !== NO_BREAK_SPACE) break;
+      else if (!isComment && !isBlank(code)) break;
     }
     this.position = position;
     this.indent = lineStart < 0 ? -1 : position - lineStart;

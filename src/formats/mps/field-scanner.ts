@@ -2,7 +2,18 @@
 // fields that aren't blank. They differ only in that a name in the fixed layout may hold spaces.
 import { describeValue, InputError } from "../../model/index.js";
 import type { Names } from "../draft/index.js";
-import { type Figure, parseDecimal, parseFigure } from "../text/index.js";
+import {
+  CARRIAGE_RETURN,
+  type Figure,
+  isBlank,
+  isLineEnd,
+  LINE_FEED,
+  NINE,
+  parseDecimal,
+  parseFigure,
+  PLUS,
+  TAB,
+} from "../text/index.js";
 
 export type Layout = "free" | "fixed";
 
@@ -11,15 +22,8 @@ const MAX_FIELDS = 8;
 const TAB_WIDTH = 8;
 const SECOND_NAME_COLUMN = 14;
 
-const TAB = 9;
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
-const SPACE = 32;
 const DOLLAR = 36;
 const STAR = 42;
-const PLUS = 43;
-const NINE = 57;
-const NO_BREAK_SPACE = 0xa0;
 
 /** Which of the fixed layout's three names covers a column, counting columns from 0. Elsewhere it is 0. */
 function nameFieldAt(column: number): number {
@@ -145,12 +149,4 @@ export class FieldScanner {
     }
     return position;
   }
-}
-
-function isBlank(code: number): boolean {
-  return code <= SPACE || code === NO_BREAK_SPACE;
-}
-
-function isLineEnd(code: number): boolean {
-  return code === LINE_FEED || code === CARRIAGE_RETURN;
 }

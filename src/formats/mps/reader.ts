@@ -123,7 +123,7 @@ class MpsReader {
       return undefined;
     }
     if (count <= 4) this.refuseIfUnsupported(word);
-    if (this.sections[word] !== undefined && (count === 1 || this.takesValue(word))) return word;
+    if (this.sections[word] !== undefined && (count === 1 || this.takesValue(word, section))) return word;
     if (count === 1 && indent === 0 && !TAKES_VALUE.includes(section) && !this.isMemberOfSet(section)) {
       this.draft.fail(
         `${describeValue(this.fields.field(0))} isn't a section of an MPS file. Check its spelling, or remove the section.`,
@@ -132,9 +132,9 @@ class MpsReader {
     return undefined;
   }
 
-  private takesValue(word: string): boolean {
+  private takesValue(word: string, section: string): boolean {
     const { count } = this.fields;
-    if (NAMES_VECTOR.includes(word)) return count === 2 && !this.fields.isNumber(1);
+    if (NAMES_VECTOR.includes(word)) return word !== section && count === 2 && !this.fields.isNumber(1);
     return TAKES_VALUE.includes(word) && (count === 2 || !this.seen.has("COLUMNS"));
   }
 

@@ -14,9 +14,9 @@ const NAME_RULES = {
   fixed: { format: "fixed MPS", maxLength: FIXED_NAME_WIDTH, repair: (name: string) => repairName(name, /[^!-~]/g) },
 };
 
-/** A dollar sign starts a comment, and a quote a marker. */
+/** A dollar sign starts a comment, and a quote a marker. HiGHS takes these keywords for headers even when indented. */
 function repairName(name: string, forbidden: RegExp): string {
-  return name.replace(forbidden, "_").replace(/^[$'"]|^$/, "_");
+  return name.replace(forbidden, "_").replace(/^[$'"]|^(?=(?:NAME|OBJSENSE|[QC]SECTION|QCMATRIX)?$)/i, "_");
 }
 
 /** How MPS states a row's sides. */

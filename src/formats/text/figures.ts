@@ -1,4 +1,5 @@
 // Numbers as files write them: decimals, which are read with one rounding and added with none.
+import { isDigit, MINUS, PLUS, POINT, ZERO } from "./characters.js";
 
 /**
  * A decimal. A double stands for the shortest decimal that rounds to it; any other decimal is kept as text such as
@@ -16,11 +17,6 @@ const POWERS_OF_TEN = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ];
-
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 
 /** `digits` times ten to the `exponent`. */
 interface Decimal {
@@ -42,7 +38,7 @@ export function parseFigure(text: string, start: number, end: number, exact: boo
   let pointAt = -1;
   for (; position < end; position++) {
     const code = text.charCodeAt(position);
-    if (code >= ZERO && code <= ZERO + 9) {
+    if (isDigit(code)) {
       digits = digits * 10 + (code - ZERO);
       digitCount++;
     } else if (code === POINT && pointAt < 0) pointAt = digitCount;

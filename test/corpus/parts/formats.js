@@ -18,6 +18,7 @@ import {
   randomKeyedModel,
 } from "../../compat/keyed-models.js";
 import {
+  AWKWARD_NAMES,
   describeProblem,
   flawOf,
   forgiveFarSides,
@@ -137,9 +138,10 @@ function assertAnswer({ status, objective }, expected, label) {
 }
 
 function checkRandomWithHighs(count) {
+  const names = AWKWARD_NAMES.filter((name) => !name.includes("["));
   let optimal = 0;
   for (let seed = 0; optimal < count; seed++) {
-    const model = randomModel(Model, new Random(seed), { number: tameNumber, discrete: false });
+    const model = randomModel(Model, new Random(seed), { number: tameNumber, discrete: false, names });
     const expected = solve(model, { nodeLimit: 1000 });
     // Most random models are infeasible or unbounded, which shows little of what was read.
     if (expected.status !== "optimal" || model.variables.length === 0) continue;
