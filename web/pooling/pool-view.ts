@@ -12,10 +12,11 @@ export class PoolView {
     const poolsOf = new Map(samples.map(({ id }) => [id, [] as string[]]));
     for (const pool of pools) for (const id of pool.samples) poolsOf.get(id)!.push(pool.id);
 
+    const placeOf = (pool: number): string => `${layout.pools[pool].plate}, ${layout.pools[pool].well}`;
     const choose = (chosen: number): void => {
       buttons.forEach((each, at) => (each.ariaPressed = String(at === chosen)));
       const pool = pools.at(chosen);
-      const members = pool && [element("strong", {}, [`${pool.id}, in well ${layout.pools[chosen].well}: `]), pool.samples.join(", ")];
+      const members = pool && [element("strong", {}, [`${pool.id} (${placeOf(chosen)}): `]), pool.samples.join(", ")];
       fill(byId("pool-members"), members ?? ["There are no pools. Test each sample on its own."]);
       this.plate.show(layout, (sample) => {
         const own = poolsOf.get(samples[sample].id)!;
@@ -30,7 +31,7 @@ export class PoolView {
     fill(byId("pool-buttons"), buttons);
     choose(0);
 
-    const rows = pools.map((pool, at) => [pool.id, `${layout.pools[at].plate}, ${layout.pools[at].well}`, pool.samples.join(", ")]);
+    const rows = pools.map((pool, at) => [pool.id, placeOf(at), pool.samples.join(", ")]);
     fill(byId("pool-list"), [table(["Pool", "Place", "Samples"], rows)]);
   }
 }

@@ -10,10 +10,13 @@ const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
  */
 const FORMULA = /(^|[;\t])(?='*[ "]*[=+\-@])/g;
 const GUARDED_FORMULA = /(^|[;\t])'(?='*[ "]*[=+\-@])/g;
+/** Nearly every cell is so, and needs no cleaning. */
+const PLAIN = /^[\w.+-]*$/;
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 
 /** The text that a cell stands for. Undoes the two ways of keeping a cell as text: `'=x` and `="007"`. */
 export function cleanCell(raw: string): string {
+  if (PLAIN.test(raw)) return raw;
   const cell = raw.replace(INVISIBLE, "").trim();
   return /^="([^"]*)"$/.exec(cell)?.[1] ?? cell.replace(GUARDED_FORMULA, "$1");
 }

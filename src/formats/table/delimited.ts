@@ -1,6 +1,6 @@
-// Splits text into rows at a given separator. Never fails, so that each separator can be tried in turn.
+// Splits text into rows at a given separator. Only its size can fail it, so that each separator can be tried in turn.
 import { cleanCell } from "./cells.js";
-import type { Row } from "./rows.js";
+import { MAX_CELLS, MAX_ROWS, type Row, tooManyCells } from "./rows.js";
 
 /** In order of trust: a comma may also be a decimal comma, or part of a title. */
 export const SEPARATORS = ["\t", ";", ",", "|"] as const;
@@ -20,7 +20,8 @@ export function splitRows(source: string, separator: Separator): Row[] {
   let cells: string[] = [];
   let line = 1;
   let linesInRow = 1;
-  for (;;) {
+  for (let cellCount = 1; ; cellCount++) {
+    if (cellCount > MAX_CELLS || rows.length > MAX_ROWS) throw tooManyCells(line);
     const [, quoted, plain, end] = pattern.exec(text)!;
     if (quoted !== undefined) linesInRow += quoted.match(LINE_END)?.length ?? 0;
     if (separator !== SPACES || plain !== "") cells.push(cleanCell(plain ?? quoted.replaceAll('""', '"')));

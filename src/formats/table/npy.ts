@@ -1,6 +1,6 @@
 // Reads a two-dimensional NumPy array of numbers or booleans (numpy.lib.format, versions 1 to 3) as one sheet.
 import { InputError } from "../../model/index.js";
-import type { Row, Sheet } from "./rows.js";
+import { MAX_CELLS, MAX_ROWS, type Row, type Sheet, tooManyCells } from "./rows.js";
 
 type ItemReader = (view: DataView, at: number, littleEndian: boolean) => number | bigint;
 
@@ -41,6 +41,7 @@ export function readNumpyArray(bytes: Uint8Array): Sheet {
   if (shape === null) throw new InputError("The NumPy array must have two dimensions, neither of them empty.");
   const [rowCount, columnCount, width] = [shape[1], shape[2], code.slice(1)].map(Number);
   if (dataAt + rowCount * columnCount * width > bytes.length) throw cutShort;
+  if (rowCount > MAX_ROWS || rowCount * columnCount > MAX_CELLS) throw tooManyCells();
 
   const [rowStep, columnStep] = /'fortran_order':\s*True/.test(header) ? [1, rowCount] : [columnCount, 1];
   const rows = Array.from({ length: rowCount }, (_, row): Row => {

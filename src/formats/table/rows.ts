@@ -19,6 +19,15 @@ export interface Sheet {
 /** Text with cells separated by commas, semicolons, tabs or spaces, or the sheets that `loadTable` found in a file. */
 export type TableSource = string | readonly Sheet[];
 
+/** Room for the amplification curves of a 384-well run, and for a matrix of the most samples by 800 pools. */
+export const MAX_ROWS = 250_000;
+export const MAX_CELLS = 5_000_000;
+
+export function tooManyCells(line?: number): InputError {
+  const limits = `A table may have at most ${MAX_ROWS} rows and ${MAX_CELLS} cells.`;
+  return new InputError(`${limits} Export only the table that is needed.`, { line });
+}
+
 export function filledCells(row: Row): string[] {
   return row.cells.filter((cell) => cell !== "");
 }

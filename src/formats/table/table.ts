@@ -1,5 +1,5 @@
 // Finds the table in a source: by its header, wherever that stands, or as bare rows.
-import { describeValue } from "../../model/index.js";
+import { describeValue, InputError } from "../../model/index.js";
 import { SEPARATORS, SPACES, splitRows } from "./delimited.js";
 import { errorAt, filledCells, type Row, type Sheet, type TableSource } from "./rows.js";
 
@@ -24,14 +24,11 @@ interface Candidate {
   readonly score: number;
 }
 
-/** Instruments write several tables to one file, each under a line such as "[Results]". */
-const SECTION_TITLE = /^\[[a-z][a-z ]+\]$/i;
-
 /** A column's name without case, spaces, punctuation or a bracketed unit: "Volume (µl)" gives "volume". */
 export function columnKey(name: string): string {
   return name
     .toLowerCase()
-    .replace(/(?<=.)[([][^()[\]]*[)\]]$/, "")
+    .replace(/(?<=.)[([](?!\d+.$)[^()[\]]*[)\]]$/, "")
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
@@ -40,9 +37,8 @@ export function columnKey(name: string): string {
  * first sheet with a header is read, together with every later sheet that has the same header.
  */
 export function findTable(source: TableSource, score: HeaderScore): Table | undefined {
-  if (typeof source !== "string") return joinSheets(source.flatMap((sheet) => findHeader(sheet, score) ?? []));
-  const split = SEPARATORS.filter((separator, index) => index === 0 || source.includes(separator));
-  const candidates = split.flatMap((at) => findHeader({ name: "", rows: splitRows(source, at) }, score) ?? []);
+  if (!isText(source)) return joinSheets(source.flatMap((sheet) => findHeader(sheet, score) ?? []));
+  const candidates = splitEachWay(source).flatMap((rows) => findHeader({ name: "", rows }, score) ?? []);
   candidates.sort((one, other) => other.score - one.score || headerOf(other).cells.length - headerOf(one).cells.length);
   const best = candidates[0] ?? findSpacedHeader(source, score);
   if (best === undefined) return undefined;
@@ -64,17 +60,28 @@ export function findColumn(table: Table, names: readonly string[]): number {
 
 /** The rows of a table that may have no header, without comment lines. Of a workbook, the first sheet that has any. */
 export function readRows(source: TableSource): { rows: Row[]; notes: string[] } {
-  if (typeof source !== "string") {
+  if (!isText(source)) {
     const [first, ...others] = source.filter((sheet) => sheet.rows.length > 0);
     return { rows: first?.rows.filter(isContent) ?? [], notes: others.length > 0 ? [sheetNote([first], others)] : [] };
   }
-  const readings = SEPARATORS.map((separator) => splitRows(source, separator).filter(isContent));
+  const readings = splitEachWay(source).map((rows) => rows.filter(isContent));
   const splitCounts = readings.map((rows) => rows.filter((row) => filledCells(row).length > 1).length);
   const most = Math.max(...splitCounts);
   if (most > 0) return { rows: readings[splitCounts.findIndex((count) => 2 * count > most)], notes: [] };
   // One column, perhaps with empty ones beside it: the true separator leaves the least text in the cells.
   const lengths = readings.map((rows) => rows.reduce((sum, row) => sum + row.cells.join("").length, 0));
   return { rows: readings[lengths.indexOf(Math.min(...lengths))], notes: [] };
+}
+
+function isText(source: TableSource): source is string {
+  if (typeof source === "string" || Array.isArray(source)) return typeof source === "string";
+  throw new InputError(`A table is text, or what "await loadTable(bytes)" gives, not ${describeValue(source)}.`);
+}
+
+/** The rows under each separator that the text holds. The first separator also stands for a single column. */
+function splitEachWay(text: string): Row[][] {
+  const present = SEPARATORS.filter((separator, index) => index === 0 || text.includes(separator));
+  return present.map((separator) => splitRows(text, separator));
 }
 
 /** Spaces separate only where nothing else does, since names and titles hold them too. */
@@ -104,7 +111,7 @@ function headerOf({ sheet, headerAt }: Candidate): Row {
 }
 
 function signatureOf(row: Row): string {
-  return row.cells.map(columnKey).join(" ").trimEnd();
+  return row.cells.join("\t").trimEnd().toLowerCase();
 }
 
 /** Where exports were pasted one below another, each repeat of the header opens the table again. */
@@ -112,14 +119,24 @@ function tableOf(candidate: Candidate): Table {
   const { sheet, headerAt } = candidate;
   const header = headerOf(candidate);
   const signature = signatureOf(header);
+  const width = header.cells.length;
+  const preamble = sheet.rows.slice(0, headerAt);
+  // An id may look like a section's title or a comment, and its row must not be lost for that.
+  const hasSections = preamble.some(isSectionTitle);
+  const fillsColumns = (row: Row): boolean => row.cells.length === width && filledCells(row).length > 1;
   const rows: Row[] = [];
   let isOpen = true;
   for (const row of sheet.rows.slice(headerAt + 1)) {
     if (signatureOf(row) === signature) isOpen = true;
-    else if (SECTION_TITLE.test(row.cells[0]) && filledCells(row).length === 1) isOpen = false;
-    else if (isOpen && isContent(row)) rows.push(padded(row, header.cells.length));
+    else if (hasSections && isSectionTitle(row)) isOpen = false;
+    else if (isOpen && (isContent(row) || fillsColumns(row))) rows.push(padded(row, width));
   }
-  return { header, keys: header.cells.map(columnKey), preamble: sheet.rows.slice(0, headerAt), rows, notes: [] };
+  return { header, keys: header.cells.map(columnKey), preamble, rows, notes: [] };
+}
+
+/** Instruments write several tables to one file, each under a line such as "[Results]". */
+function isSectionTitle(row: Row): boolean {
+  return /^\[[a-z][a-z ]+\]$/i.test(row.cells[0]) && filledCells(row).length === 1;
 }
 
 function joinSheets(candidates: readonly Candidate[]): Table | undefined {
@@ -154,7 +171,7 @@ function padded(row: Row, width: number): Row {
   return missing > 0 ? { ...row, cells: [...row.cells, ...Array<string>(missing).fill("")] } : row;
 }
 
-/** A comment starts with "# " or "% ". "#12" may be an id, and a lone "#" a column's name. */
+/** A comment starts with "# " or "% ". "#12" or "# 12" may be an id, and a lone "#" a column's name. */
 function isContent(row: Row): boolean {
-  return !/^[#%]+ /.test(row.cells[0]);
+  return !/^[#%]+ (?!\d+$)/.test(row.cells[0]);
 }

@@ -2,12 +2,11 @@
 import { InputError } from "../../model/index.js";
 import { decodeText } from "../text/index.js";
 import { cleanCell } from "./cells.js";
-import type { Row, Sheet } from "./rows.js";
+import { MAX_CELLS, MAX_ROWS, type Row, type Sheet, tooManyCells } from "./rows.js";
 import { attributeNamed, elementsNamed, unescapeXml, type XmlElement } from "./xml.js";
 import { damagedWorkbook, extract, type Inflate, listZip } from "./zip.js";
 
 const MAX_UNPACKED_MEGABYTES = 200;
-const MAX_CELLS = 20_000_000;
 const MAX_COLUMNS = 16_384;
 
 /** What the cells of every sheet refer to. */
@@ -58,13 +57,13 @@ function partReader(bytes: Uint8Array, inflate: Inflate): (path: string) => Prom
     const member = members.get(path.toLowerCase());
     if (member === undefined) return "";
     unpacked += member.size;
-    if (unpacked > MAX_UNPACKED_MEGABYTES * 1e6) throw tooLarge(`${MAX_UNPACKED_MEGABYTES} MB when unpacked`);
+    if (unpacked > MAX_UNPACKED_MEGABYTES * 1e6) {
+      throw new InputError(
+        `The workbook unpacks to more than ${MAX_UNPACKED_MEGABYTES} MB. Name one sheet with --sheet, or save it as CSV.`,
+      );
+    }
     return decodeText(await extract(member, inflate));
   };
-}
-
-function tooLarge(limit: string): InputError {
-  return new InputError(`The workbook has more than ${limit}. Name one sheet with --sheet, or save it as CSV.`);
 }
 
 /** Returns a function that joins the runs of a string, without the phonetic guides of Japanese text. */
@@ -104,7 +103,7 @@ function readSheet(xml: string, lookups: Lookups, sheet: string | undefined): Ro
       cells[column] = value;
     }
     cellCount += cells.length;
-    if (cellCount > MAX_CELLS) throw tooLarge(`${MAX_CELLS} cells on a sheet`);
+    if (cellCount > MAX_CELLS || rows.length > MAX_ROWS) throw tooManyCells(line);
     if (cells.length > 0) rows.push({ line, cells, sheet });
   }
   return rows;

@@ -7,7 +7,7 @@ import { describeValue, InputError } from "../../model/index.js";
 import type { Reading } from "./decode.js";
 import type { Measurement } from "./measurements.js";
 import { foldCase, listNames } from "./names.js";
-import { isFlagged } from "./reading-values.js";
+import { isFlagged, isVerdict } from "./reading-values.js";
 import type { Assignment } from "./well-contents.js";
 
 /** How to read the measurements of a qPCR assay. */
@@ -35,6 +35,23 @@ interface Call {
 
 function isOf({ target, dye }: Measurement, name: string): boolean {
   return foldCase(target) === foldCase(name) || (name !== "" && foldCase(dye) === foldCase(name));
+}
+
+/** Retests need not name the pools' targets. Verdicts need no internal control either, but Ct values do. */
+export function assayForRetests(
+  measurements: readonly Measurement[],
+  { targets, control }: AssayOptions,
+): AssayOptions {
+  const named = measurements.filter(({ target }) => target !== "");
+  if (named.length > 0 || control === undefined) {
+    return named.some((each) => control === undefined || !isOf(each, control)) ? { targets, control } : { control };
+  }
+  const ct = measurements.find((measurement) => !isVerdict(measurement));
+  if (ct === undefined) return {};
+  throw errorAt(
+    ct.row,
+    `These Ct values lack the internal control. Add a column "${control}", or give positive or negative.`,
+  );
 }
 
 /** Never guesses among several targets. Adds a note for those that go unread. */

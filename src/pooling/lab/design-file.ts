@@ -1,6 +1,6 @@
 // Reads any design file: clearcut's own, or another tool's matrix or lists.
 import { toText } from "../../formats/index.js";
-import type { TableSource } from "../../formats/table/index.js";
+import { errorAt, readRows, type TableSource } from "../../formats/table/index.js";
 import { checkOptions, countOf, describeValue, InputError, oneOf } from "../../model/index.js";
 import type { Design, Pool } from "../design.js";
 import { MOST_SAMPLES } from "../problem.js";
@@ -35,12 +35,16 @@ export function readDesign(source: TableSource, options: DesignFileOptions = {})
   if (typeof source === "string" && /^\s*\{|"pools"\s*:/.test(source)) {
     return { design: readDesignJson(toText(source)), notes: [] };
   }
-  const { rows, notes } = designRows(source);
-  const saved = readDesignCsv(source, rows);
+  const { rows: plainRows, notes } = readRows(source);
+  const saved = readDesignCsv(source, plainRows);
   if (saved !== undefined) return { design: saved, notes };
+  const rows = designRows(source, plainRows);
   if (rows.length === 0)
     throw new InputError("The file is empty. Give a saved design, a 0/1 matrix or lists of pools.");
 
+  const tooWide = rows.find((row) => row.cells.length > 2 * MOST_SAMPLES);
+  if (tooWide)
+    throw errorAt(tooWide, `A design may have at most ${MOST_SAMPLES} samples and as many pools. Split it up.`);
   const grid = withoutTextColumns(rows);
   const isMatrix = layout === undefined ? looksLikeMatrix(grid.rows) : layout.includes("-by-");
   if (isMatrix && grid.dropped.length > 0) notes.push(`These columns were not read: ${listNames(grid.dropped)}.`);
@@ -94,7 +98,7 @@ function guessRowsAreSamples({ entries, rowLabels, columnLabels }: Matrix): bool
   return excess > 0;
 }
 
-function fromLists({ owner, isOwnerKnown, labels, lists }: Lists): Reading {
+function fromLists({ owner, isOwnerKnown, labels, lists, lineAfterGap }: Lists): Reading {
   const isNumber = (text: string): boolean => /^\d+$/.test(text);
   const poolId = (text: string): string => (isNumber(text) ? `P${Number(text)}` : text);
   const inOrder = (items: string[]): string[] =>
@@ -106,7 +110,8 @@ function fromLists({ owner, isOwnerKnown, labels, lists }: Lists): Reading {
   }
   const members = new Map(items.map((item) => [item, [] as string[]]));
   lists.forEach((list, sample) => list.forEach((item) => members.get(item)!.push(owners[sample])));
-  const reading = `each line listing the pools of one sample${labels ? " after its id" : ""}`;
+  const gaps = lineAfterGap === undefined ? "" : `, and no sample for a blank line, as above line ${lineAfterGap}`;
+  const reading = `each line listing the pools of one sample${labels ? " after its id" : gaps}`;
   const pools = items.map((item) => ({ id: poolId(item), samples: members.get(item)! }));
   return { ids: owners, pools, reading: isOwnerKnown ? undefined : reading };
 }

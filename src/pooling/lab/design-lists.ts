@@ -10,19 +10,15 @@ export interface Lists {
   readonly isOwnerKnown: boolean;
   readonly labels: readonly string[] | undefined;
   readonly lists: readonly (readonly string[])[];
+  /** The first line that follows a blank one, which its author may have meant as an empty list. */
+  readonly lineAfterGap?: number | undefined;
 }
 
 const NUMBERS = /^[\d\s,;]+$/;
 
 /** Without a header or a stated owner, the items must be numbers, so that not just any text passes for a design. */
 export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" | undefined): Lists {
-  // A title that was split at its spaces may hold both words too, but it is wider than the rows below it.
-  const headerAt = rows.findIndex(
-    (row, at) =>
-      columnsOf(row, "sample").length > 0 &&
-      columnsOf(row, "pool").length > 0 &&
-      rows.slice(at + 1).some((below) => below.cells.length >= filledCells(row).length),
-  );
+  const headerAt = rows.findIndex((row) => columnsOf(row, "sample").length > 0 && columnsOf(row, "pool").length > 0);
   if (headerAt >= 0) return readUnderHeader(rows[headerAt], rows.slice(headerAt + 1), statedOwner);
 
   const owner = statedOwner ?? "sample";
@@ -49,6 +45,7 @@ export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" |
     isOwnerKnown: statedOwner !== undefined,
     labels: hasLabels ? all.map((items) => items[0]) : undefined,
     lists: hasLabels ? all.map((items) => items.slice(1)) : all,
+    lineAfterGap: body.find(({ row }, at) => at > 0 && row.line > body[at - 1].row.line + 1)?.row.line,
   };
 }
 
@@ -59,17 +56,16 @@ function readUnderHeader(header: Row, body: readonly Row[], statedOwner: "sample
   const itemColumns = columnsOf(header, owner === "sample" ? "pool" : "sample");
   const isPlural = columnKey(header.cells[itemColumns[0]]).endsWith("s");
   const isLast = itemColumns.includes(header.cells.lastIndexOf(filledCells(header).at(-1)!));
-  const lists = new Map<string, string[]>();
+  const lists = new Map<string, Set<string>>();
   for (const row of body) {
     const label = row.cells[labelColumn];
     if (!label) throw errorAt(row, `This line names no ${owner}. Fill it in, or remove the line.`);
     const cells = row.cells.filter((_, at) => itemColumns.includes(at) || (isLast && at > itemColumns[0]));
     const items = cells.flatMap((cell) => (isPlural || NUMBERS.test(cell) ? splitList(cell) : cell || []));
-    const list = [...(lists.get(label) ?? []), ...items];
-    refuseRepeat(row, list);
-    lists.set(label, list);
+    if (!lists.has(label)) lists.set(label, new Set());
+    refuseRepeat(row, items, lists.get(label));
   }
-  return { owner, isOwnerKnown: true, labels: [...lists.keys()], lists: [...lists.values()] };
+  return { owner, isOwnerKnown: true, labels: [...lists.keys()], lists: [...lists.values()].map((list) => [...list]) };
 }
 
 /** One column of that name, or several that are numbered, such as "Pool 1" and "Pool 2". */
@@ -109,8 +105,8 @@ function startsWithLabels(lines: readonly (readonly string[])[], owner: "sample"
   return owner === "sample" && firsts.every(isWhole) && new Set([...items, ...firsts]).size > 1.5 * items.size;
 }
 
-function refuseRepeat(row: Row, items: readonly string[]): void {
-  const seen = new Set<string>();
+/** Adds the items to those `seen`. */
+function refuseRepeat(row: Row, items: readonly string[], seen = new Set<string>()): void {
   const repeated = items.find((item) => seen.size === seen.add(item).size);
   if (repeated === undefined) return;
   throw errorAt(row, `The list has ${describeValue(repeated)} twice. Remove one; a matrix may hold only 0 and 1.`);

@@ -48,12 +48,19 @@ export function looksLikeMatrix(rows: readonly Row[]): boolean {
  * one with the ids, as the first column, and names the others.
  */
 export function withoutTextColumns(rows: readonly Row[]): { rows: readonly Row[]; dropped: string[] } {
-  const wide = rows.filter((row) => filledCells(row).length > 2);
+  // A title may have several cells too, but rarely as many as the table.
+  const many = rows.filter((row) => filledCells(row).length > 2);
+  const wide = many.slice(many.findIndex((row) => widthOf(row) >= widthOf(many[many.length - 1])));
   const header = wide[0]?.cells ?? [];
   const columns = [...header.keys()];
   const texts = columns.filter((column) => header[column] !== "" && isTextColumn(wide, column));
-  const named = columns.find((column) => [...SAMPLE_COLUMNS, ...POOL_COLUMNS].includes(columnKey(header[column])));
-  const label = named ?? (isTextColumn(wide, 0) ? 0 : texts[0]);
+  const named = columns.find(
+    (column) =>
+      [...SAMPLE_COLUMNS, ...POOL_COLUMNS].includes(columnKey(header[column])) &&
+      wide.slice(1).some(({ cells }) => cells[column] && markOf(cells[column]) === undefined) &&
+      new Set(wide.map(({ cells }) => cells[column])).size === wide.length,
+  );
+  const label = named ?? (isTextColumn(wide, 0) ? 0 : texts.find((column) => wide.every(({ cells }) => cells[column])));
   const dropped = texts.filter((column) => column !== label);
   if (label === undefined || (label === 0 && dropped.length === 0)) return { rows, dropped: [] };
   const rearrange = ({ cells }: Row): string[] => [

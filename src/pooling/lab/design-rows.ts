@@ -1,5 +1,5 @@
 // Brings the ways that other tools print a design to one form: rows of cells.
-import { filledCells, readRows, type Row, type TableSource } from "../../formats/table/index.js";
+import { filledCells, parseNumber, type Row, type TableSource } from "../../formats/table/index.js";
 import { InputError } from "../../model/index.js";
 
 const LINE_END = /\r\n?|\n/;
@@ -8,16 +8,30 @@ const ARRAY_CONTENT = /^[\s\d.,;+\-e[\]]*$/i;
 /** One character a sample, as in "1..1.". */
 const PACKED_ROW = /^[01.]{2,}$/;
 
-/** The rows of a table, a bracketed array, a table aligned with spaces, or lines of one character a cell. */
-export function designRows(source: TableSource): { rows: Row[]; notes: string[] } {
+/** Reads again what `rows` has wrong: a bracketed array, a table aligned with spaces, or one character a cell. */
+export function designRows(source: TableSource, rows: readonly Row[]): Row[] {
   const array = typeof source === "string" ? bracketedRows(source) : undefined;
-  if (array !== undefined) return { rows: array, notes: [] };
-  const { rows, notes } = readRows(source);
+  if (array !== undefined) return array;
   const unsplit = rows.filter((row) => filledCells(row).length === 1);
-  if (2 * unsplit.length <= rows.length) return { rows: withoutMargin(rows), notes };
+  if (2 * unsplit.length <= rows.length) return withoutMargin(rows);
   const packed = unsplit.filter((row) => PACKED_ROW.test(filledCells(row)[0]) && !/^[01]\.0+$/.test(row.cells[0]));
-  const split = 2 * packed.length > rows.length ? unpack : splitAtSpaces;
-  return { rows: rows.map((row) => ({ ...row, cells: split(filledCells(row).join(" ")) })), notes };
+  const isPacked = 2 * packed.length > rows.length;
+  return isPacked ? rows.map((row) => ({ ...row, cells: unpack(lineOf(row)) })) : spacedRows(rows);
+}
+
+function lineOf(row: Row): string {
+  return filledCells(row).join(" ");
+}
+
+/** A line of words is a header only if it has a word for each column. Otherwise it is a title, and stays whole. */
+function spacedRows(rows: readonly Row[]): Row[] {
+  const split = rows.map((row) => ({ ...row, cells: splitAtSpaces(lineOf(row)) }));
+  const hasNumber = ({ cells }: Row): boolean => cells.some((cell) => parseNumber(cell) !== undefined);
+  const width = split.filter(hasNumber).at(-1)?.cells.length;
+  if (width === undefined) return split;
+  const isTitle = (row: Row): boolean =>
+    !hasNumber(row) && row.cells.length !== width && row.cells.length !== width - 1;
+  return split.map((row) => (isTitle(row) ? { ...row, cells: [lineOf(row)] } : row));
 }
 
 function unpack(line: string): string[] {

@@ -1,6 +1,7 @@
 // Reads a results table or a qPCR export into measurements: one for each row and column that holds a reading.
 import {
   columnKey,
+  errorAt,
   filledCells,
   findColumn,
   findTable,
@@ -49,6 +50,7 @@ const FLAG_COLUMNS = ["ampstatus", "status", "qc", "quality", "flag", "flags"];
 const TARGET_COLUMNS = ["targetname", "target", "detector", "detectorname", "gene", "assay"];
 const DYE_COLUMNS = ["fluor", "reporter", "dye", "channel"];
 const TASK_COLUMNS = ["task", "content", "sampletype", "welltype", "type"];
+const CLEAR_HEADER = 2;
 
 export interface MeasurementRequest {
   readonly noun: "pool" | "sample";
@@ -61,26 +63,35 @@ export interface MeasurementRequest {
 export function readMeasurements(source: TableSource, request: MeasurementRequest): MeasurementTable {
   const { noun, targets } = request;
   const nameColumns = noun === "pool" ? [...POOL_COLUMNS, ...SAMPLE_COLUMNS] : SAMPLE_COLUMNS;
-  const table = findTable(source, (keys) => {
+  const score = (keys: readonly string[]): number => {
     if (!hasColumn(keys, [...nameColumns, ...WELL_COLUMNS])) return 0;
-    if (keys.some((key) => CT_COLUMN.test(key) || RESULT_COLUMN.test(key))) return 2;
+    if (keys.some((key) => CT_COLUMN.test(key) || RESULT_COLUMN.test(key))) return CLEAR_HEADER;
     // A row of data may hold a target's name, so that makes a header only beside the plainest name for the ids.
     const hasTargets = keys.some((key) => targetOfColumn(key, targets)) && hasColumn(keys, [noun, `${noun}id`, "well"]);
     return hasTargets || hasColumn(keys, LAST_RESORT_COLUMNS) ? 1 : 0;
-  });
+  };
+  const table = findTable(source, score);
   if (table === undefined) return readPairs(source, request);
+  const second = table.rows.find((row) => score(row.cells.map(columnKey)) === CLEAR_HEADER);
+  if (second !== undefined) {
+    throw errorAt(second, "A second table starts here, with other columns. Give both the same header, or keep one.");
+  }
 
   const labelColumns = [nameColumns, WELL_COLUMNS, PLATE_COLUMNS, TARGET_COLUMNS, DYE_COLUMNS, TASK_COLUMNS, ["omit"]];
   const labels = labelColumns.map((names) => findColumn(table, names));
   const [name, well, plate, target, dye, task, omit] = labels;
   const notes = [...table.notes];
   const columns = readingColumns(table, request, notes);
-  const flagColumns = [...table.keys.keys()].filter(
-    (at) => FLAG_COLUMNS.includes(table.keys[at]) && !columns.some(({ column }) => column === at),
+  const isInstruments = target >= 0 || dye >= 0;
+  const others = [...table.keys.keys()].filter(
+    (at) => !labels.includes(at) && !columns.some(({ column }) => column === at),
   );
-  const known = [...labels, ...flagColumns, ...columns.map(({ column }) => column)];
-  const unread = table.header.cells.filter((cell, column) => cell !== "" && !known.includes(column));
-  if (target < 0 && dye < 0 && unread.length > 0) notes.push(`These columns were not read: ${listNames(unread)}.`);
+  // In a lab's own table, a remark such as "failed" counts in whichever column it stands.
+  const flagColumns = others.filter((at) => !isInstruments || FLAG_COLUMNS.includes(table.keys[at]));
+  const unread = others.filter((at) => table.keys[at] !== "" && !FLAG_COLUMNS.includes(table.keys[at]));
+  if (!isInstruments && unread.length > 0) {
+    notes.push(`These columns were not read as results: ${listNames(unread.map((at) => table.header.cells[at]))}.`);
+  }
 
   const isOmitted = (row: Row): boolean => /^(true|yes|1|wahr|vrai)$/i.test(row.cells[omit] ?? "");
   const omitted = table.rows.filter(isOmitted).map((row) => row.cells[well] ?? row.cells[name]);
@@ -105,7 +116,8 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
         .filter((at) => !(hasCalls && at.isCtColumn && at.target === undefined) || /\d/.test(cell(at.column)))
         .map((at) => ({ ...shared, ...at, target: at.target ?? (cell(target) || cell(dye)), value: cell(at.column) }));
     });
-  const kind = POOL_COLUMNS.includes(table.keys[name]) ? "pool" : well < 0 ? "list" : "export";
+  const isExport = well >= 0 && (isInstruments || task >= 0 || name < 0);
+  const kind = POOL_COLUMNS.includes(table.keys[name]) ? "pool" : isExport ? "export" : "list";
   return { measurements, kind, notes };
 }
 

@@ -9,7 +9,7 @@ export const MAX_CT = 60;
 
 const POSITIVE = ["positive", "pos", "detected", "present", "presence", "reactive", "true", "yes"];
 const NEGATIVE = ["negative", "neg", "notdetected", "undetected", "absent", "absence", "nonreactive", "false", "no"];
-const FAILED = ["inconclusive", "invalid", "failed", "fail", "error", "indeterminate", "equivocal", "repeat", "retest"];
+const FAILED = ["inconclusive", "invalid", "failed", "fail", "error", "indeterminate", "equivocal"];
 /** "ND" is "not detected" in one lab and "not done" in the next. */
 const MISSING = ["", "na", "nd", "none", "null", "missing", "pending", "unknown", "nottested", "noresult", "void"];
 /** What instruments write for a Ct when the curve never rose. Anywhere else these words mean "don't know". */
@@ -38,6 +38,12 @@ export function valueReader(
     styles.set(column, styleOf(values, isCtColumn, hasCutoff));
   }
   return (measurement, cutoff) => readValue(measurement, styles.get(measurement.column)!, cutoff);
+}
+
+/** Whether a measurement is a verdict, and not a Ct or an instrument's word for the lack of one. */
+export function isVerdict({ value, isCtColumn }: Measurement): boolean {
+  const number = parseNumber(value.replace(">", "").trim()) ?? 0;
+  return !isCtColumn && (number === 0 || number === 1) && !NO_AMPLIFICATION.includes(columnKey(value));
 }
 
 /** Whether a remark on quality says that the test failed. */
@@ -71,7 +77,8 @@ function readValue(measurement: Measurement, style: ColumnStyle, cutoff: number 
   const word = value.toLowerCase().replace(/^#|[\s._/-]/g, "");
   if (POSITIVE.includes(word)) return "positive";
   if (NEGATIVE.includes(word)) return "negative";
-  if (FAILED.includes(word) || MISSING.includes(word) || /^(\?+|\+\/?-|±)$/.test(value)) return "inconclusive";
+  if (FAILED.includes(word) || /^re(peat|test)$/.test(word) || MISSING.includes(word) || /^(\?+|\+\/?-|±)$/.test(value))
+    return "inconclusive";
   const didNotAmplify = NO_AMPLIFICATION.includes(word);
   if (didNotAmplify && !style.isInstrumental) return "inconclusive";
 

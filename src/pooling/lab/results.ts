@@ -2,7 +2,7 @@
 import type { TableSource } from "../../formats/table/index.js";
 import { checkOptions, type Rule, type Rules, TEXT } from "../../model/index.js";
 import { type Design, membersOf } from "../design.js";
-import { type AssayOptions, checkControls, chooseTargets, combine } from "./assay.js";
+import { assayForRetests, type AssayOptions, checkControls, chooseTargets, combine } from "./assay.js";
 import type { Reading } from "./decode.js";
 import { type Measurement, readMeasurements } from "./measurements.js";
 import { type IdFinder, idFinder, LIST_OF_TEXTS, listNames, poolFinder } from "./names.js";
@@ -68,9 +68,7 @@ function readRun(
   const ours = [...assignment.byId.values()].flat();
   const readValue = valueReader([...ours, ...assignment.controls.map(({ measurement }) => measurement)], hasCutoff);
 
-  // The pools' targets don't apply to retests that are given as plain verdicts.
-  const isPlain = ours.every(({ target, value }) => target === "" && !/\d\d|undet|nan/i.test(value));
-  const assay = chooseTargets(ours, noun === "sample" && isPlain ? {} : options, notes);
+  const assay = chooseTargets(ours, noun === "pool" ? options : assayForRetests(ours, options), notes);
   const readTarget = (measurement: Measurement): Reading => readValue(measurement, ctCutoff);
   const readControl = (measurement: Measurement): Reading => readValue(measurement, controlCutoff);
 

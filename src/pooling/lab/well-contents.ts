@@ -21,7 +21,7 @@ export interface Assignment {
 /** The well map decides first, then the instrument's task, then the name. A name that belies the map is an error. */
 export function assignMeasurements(table: MeasurementTable, subjects: Subjects): Assignment {
   const { noun, find } = subjects;
-  const contentAt = wellLookup(subjects.wells ?? []);
+  const contentAt = wellLookup(subjects.wells ?? [], table.measurements);
   const ids = new Set(subjects.items.map(({ id }) => id));
   const byId = new Map<string, Measurement[]>();
   const controls: { kind: ControlKind; measurement: Measurement }[] = [];
@@ -47,13 +47,20 @@ export function assignMeasurements(table: MeasurementTable, subjects: Subjects):
     } else controls.push({ kind: content as ControlKind, measurement });
   }
 
-  if (strangers.length > 0 && table.kind !== "export") throw unknownNames(strangers, subjects);
-  if (byId.size === 0 && (noun === "pool" || strangers.length > 0)) throw nothingMatches(strangers, subjects);
+  const mayShare = table.kind === "export" || (table.kind === "list" && subjects.wells !== undefined);
+  if (strangers.length > 0 && !mayShare) throw unknownNames(strangers, subjects);
+  if (byId.size === 0 && ((noun === "pool" && ids.size > 0) || strangers.length > 0))
+    throw nothingMatches(strangers, subjects);
   const seen = new Set(controls.map(({ measurement }) => measurement.well));
   const absent = (subjects.wells ?? []).filter(({ name, well }) => !ids.has(name) && !seen.has(well));
+  const mappedPlates = new Set(subjects.wells?.flatMap(({ plate }) => (plate ? foldCase(plate) : [])));
+  const renamed = [...byId.values()]
+    .flat()
+    .filter(({ plate }) => plate && mappedPlates.size > 0 && !mappedPlates.has(foldCase(plate)));
   const notes: [readonly string[], string][] = [
     [strangers.map(labelOf), `Left out what is no ${noun} of the design`],
     [overruled, "Check the plate: the export marks these wells as controls or standards, but --wells puts pools there"],
+    [renamed.map(({ plate }) => plate), "Check that this is the right plate, since --wells calls it otherwise"],
     [absent.map(({ well }) => well), "These control wells have no reading, so they were not checked"],
   ];
   const stated = notes.filter(([names]) => names.length > 0).map(([names, text]) => `${text}: ${listNames(names)}.`);
@@ -61,22 +68,26 @@ export function assignMeasurements(table: MeasurementTable, subjects: Subjects):
 }
 
 /** Returns a function that gives what the map has in a measurement's well. */
-function wellLookup(wells: readonly WellContent[]): (measurement: Measurement, named?: string) => string | undefined {
+function wellLookup(
+  wells: readonly WellContent[],
+  measurements: readonly Measurement[],
+): (measurement: Measurement, named?: string) => string | undefined {
   const byWell = new Map<string, WellContent[]>();
   for (const content of wells) byWell.set(content.well, [...(byWell.get(content.well) ?? []), content]);
-  const plates = new Set(wells.map(({ plate }) => foldCase(plate ?? "")));
+  const mapped = new Set(wells.map(({ plate }) => foldCase(plate ?? "")));
+  const measured = new Set(measurements.map(({ plate, row }) => foldCase(plate || (row.sheet ?? ""))));
+  // One plate may go by two names, in the map and in the export. Among several, the names must agree.
+  const isOnePlate = mapped.size <= 1 && measured.size <= 1;
   return ({ row, well, plate }, named) => {
-    const isOnPlate = (content: WellContent): boolean => foldCase(content.plate ?? "") === foldCase(plate);
-    const all = byWell.get(well) ?? [];
-    // One plate may go by two names, in the map and in the export. Among several, the names must agree.
-    const contents = plates.size > 1 && plate !== "" ? all.filter(isOnPlate) : all;
-    const names = new Set(contents.map(({ name }) => name));
-    if (named !== undefined && names.has(named)) return named;
-    if (plates.size <= 1 || plate !== "" || contents.length === 0) return contents[0]?.name;
+    const contents = byWell.get(well) ?? [];
+    if (isOnePlate || contents.length === 0) return contents[0]?.name;
+    if (plate !== "" && !mapped.has(""))
+      return contents.find((each) => foldCase(each.plate!) === foldCase(plate))?.name;
+    if (contents.some(({ name }) => name === named)) return named;
     throw errorAt(
       row,
-      `--wells has several plates, and this line doesn't say on which its well ${well} is. ` +
-        'Add a column "plate" to the results, or give the wells of one plate only.',
+      `There are several plates or sheets, so well ${well} could hold more than one pool. ` +
+        'Give both the results and --wells a column "plate", or decode one plate at a time.',
     );
   };
 }

@@ -26,11 +26,13 @@ export interface WellContent {
   readonly plate?: string | undefined;
 }
 
-/** Whether a name or an instrument's task marks a plate control. A number at its end counts replicates. */
+/** Whether a name or an instrument's task marks a plate control, as "NTC 2", "Pos Ctrl" and "negative_control" do. */
 export function controlKindOf(text: string): ControlKind | undefined {
   const key = columnKey(text);
-  if (/^(ntc|nc|ntcontrol|notemplatecontrol|neg(ative)?(control|ctrl)?)\d*$/.test(key)) return "negative control";
-  return /^(ptc|pc|pos(itive)?(control|ctrl)?)\d*$/.test(key) ? "positive control" : undefined;
+  const isControl = /control|ctr?l/.test(key) && !key.includes("internal");
+  if (/^(nc|neg|negative)\d*$|^ntc|^notemplate/.test(key) || (isControl && key.includes("neg")))
+    return "negative control";
+  return /^(pc|ptc|pos|positive)\d*$/.test(key) || (isControl && key.includes("pos")) ? "positive control" : undefined;
 }
 
 /** Reads the columns `pool`, `well` and perhaps `plate`. A pool may have several wells. Throws an `InputError`. */

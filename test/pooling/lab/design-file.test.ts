@@ -53,6 +53,7 @@ describe("other tools' designs", () => {
     "1 1 0\n1 0 1\n0 1 0\n0 1 1\n1 0 0\n",
     "My design, 2021\n\n;1,0;1,0;0,0\n;1,0;0,0;1,0\n;0,0;1,0;0,0\n;0,0;1,0;1,0\n;1,0;0,0;0,0\nthe end",
     "   1.0e+00   1.0e+00   0.0e+00 0 1\n 1 0 1 1 0\n 0 1 0 1 0",
+    "My pool design\n1 1 0 0 1\n1 0 1 1 0\n0 1 0 1 0",
     "11..1\n1.11.\n.1.1.",
     "% three pools\nM = [1 1 0 0 1; 1 0 1 ...\n 1 0\n 0, 1, 0, 1, 0];",
     "[[1. 1. 0.\n  0. 1.]\n [1. 0. 1. 1. 0.]\n [0. 1. 0. 1. 0.]]",
@@ -78,12 +79,18 @@ describe("other tools' designs", () => {
     const wide = anyDesign.filter(({ samples, pools }) => pools.length > 1 && samples.length > pools.length);
     const style = fc.record({
       turned: fc.boolean(),
+      title: fc.constantFrom(
+        "",
+        "Design\n",
+        "# made on Monday\n",
+        "My pool design for the sample plate of last week\n\n",
+      ),
       top: fc.boolean(),
       side: fc.boolean(),
       gap: fc.constantFrom(",", ";", "\t", " "),
     });
     fc.assert(
-      fc.property(wide, style, (design, { turned, top, side, gap }) => {
+      fc.property(wide, style, (design, { turned, title, top, side, gap }) => {
         let grid = [
           ["", ...design.samples.map(({ id }) => id)],
           ...design.pools.map((pool) => [
@@ -96,7 +103,7 @@ describe("other tools' designs", () => {
           .slice(top ? 0 : 1)
           .map((row) => row.slice(side ? 0 : 1).join(gap))
           .join("\n");
-        expect(readDesign(text).design, text).toEqual(design);
+        expect(readDesign(title + text).design, title + text).toEqual(design);
       }),
       { seed: 3, numRuns: 1000 },
     );
@@ -138,6 +145,7 @@ describe("other tools' designs", () => {
       design: designOf(2, [[1], [1, 2], [2]]),
       notes: [],
     });
+    expect(readDesign("1,2\n\n2,3\n1,3").notes[0]).toContain("no sample for a blank line, as above line 3");
     expect(readDesign("1,2,5\n1,3,4\n2,4", { layout: "sample-lists" }).design).toEqual(expected);
   });
 

@@ -37,6 +37,7 @@ describe("values", () => {
       { ...CUTOFF, targets: ["n1", "N2"], control: "RP" },
     ],
     ["pool,result\np1,neg\nPool 2,pos\nP03,neg\n4,pos\nP1,pos\nP2,pos", "?+-+"],
+    [column("result;IC;status", "negative;ok;retest", "negative;failed;"), "-?"],
     ["Monday\nP1 positive\nP2 negative", "+-"],
   ])("%j reads as %s", (text, signs, options) => expect(signsOf(text, options)).toBe(signs));
 
@@ -50,6 +51,7 @@ describe("values", () => {
     ["pool,result\nP1,neg\nP9,pos\nP10,neg", /no pool called P9, P10/, 3],
     ["pool,result\nP1,neg\n,pos", /no pool beside it/, 3],
     ["sample,result\n1,neg", /no pool called 1/, 2],
+    ["well,sample,target,ct,rfu\nA1,P1,N1,20,1\nwell,sample,target,rfu,ct\nA2,P2,N1,45,20", /second table/, 3, CUTOFF],
     ["pool,passed\nP1,0", /Found no results/, 1],
     ["pool,result\n", /No result is for a pool/, undefined],
     [column("Ct", "NaN"), /no results for the target "IC"/, undefined, { ...CUTOFF, control: "IC" }],
@@ -105,6 +107,7 @@ describe("exports", () => {
     ["H1,Neg Ctrl 2,UNKNOWN,30,27", "???"],
     ["H1,x,POSITIVE_CONTROL,25,NaN", "+-?"],
     ["H1,Positive Control,UNKNOWN,Undetermined,27", "???"],
+    ["H1,Kit control (positive) A,UNKNOWN,NaN,27", "???"],
     ["H1,PC,UNKNOWN,,27", "???"],
     ["H1,P2,STANDARD,20,27", "+-?"],
     ["H1,someone else,UNKNOWN,20,27", "+-?"],
@@ -136,6 +139,11 @@ describe("exports", () => {
     );
     expect(() => signsOf(cfx, wells("P1,A1,one\nP2,A1,two"))).toThrow(/several plates/);
     expect(signsOf("plate,well,ct\ntwo,A1,20\none,A1,NaN", wells("P1,A1,one\nP2,A1,two"))).toBe("-+");
+    expect(signsOf("plate,well,ct\ntwo,A1,NaN\none,B1,20", wells("P1,A1,one\nP2,B1,one"))).toBe(".+");
+    expect(() => signsOf("plate,well,ct\ntwo,A1,NaN\none,B1,20", wells("P1,A1"))).toThrow(/several plates/);
+    expect(readPoolResults("plate,well,ct\ntwo,A1,20", SQUARE, wells("P1,A1,one")).notes[0]).toMatch(
+      /right plate.*two/,
+    );
     expect(() => wells("P1,A1\nP2,A01")).toThrow(/A1 comes twice/);
     expect(() => wells("P7,A1")).toThrow(/"P7" is no pool/);
   });
@@ -149,4 +157,18 @@ test("retests keep ids as text, and a blank is no result", () => {
     ["=x", "negative"],
   ]);
   expect(() => readRetests("sample,result\n7,neg", design)).toThrow(/dropped the zeros of "007"/);
+});
+
+test("retests in words need no internal control, but Ct values do", () => {
+  const read = (text: string) => [
+    ...readRetests(text, SQUARE, { ...CUTOFF, targets: ["N1"], control: "RP" }).readings.values(),
+  ];
+  expect(read("sample,well,status,result\n1,A1,retest,undetected")).toEqual(["negative"]);
+  expect(read("sample,ct,RP\n1,NaN,25\n2,NaN,NaN")).toEqual(["negative", "inconclusive"]);
+  expect(() => read("sample,result\n1,No Ct")).toThrow(/lack the internal control/);
+  expect(() => read("sample,well,result\n1,A1,neg\n10,A2,pos")).toThrow(/no sample called 10/);
+});
+
+test("a design with no pools needs no pool results", () => {
+  expect(readPoolResults("pool,result", { samples: SQUARE.samples, pools: [] }).readings.size).toBe(0);
 });

@@ -16,6 +16,12 @@ describe("sample sheets", () => {
     ]);
   });
 
+  test("no id is lost for looking like a comment, a section or the header", () => {
+    const ids = ["a", "# 12", "[blank]", "Sample (2)", "b"];
+    expect(readSampleSheet(`sample\n${ids.join("\n")}`).samples.map(({ id }) => id)).toEqual(ids);
+    expect(readSampleSheet("id,well\n# a,A1\n# a remark\nb,B1").samples.map(({ id }) => id)).toEqual(["# a", "b"]);
+  });
+
   test("volumes become microlitres, and plates may repeat wells", () => {
     const { samples } = readSampleSheet(
       "id;plate;well;Volume (mL)\na;1;A1;0,25\nb;2;A1;30 µl\nc;2;AF48;n/a\nd;2;B1;1 500 uL",
