@@ -57,8 +57,14 @@ export function estimateCut(affine: Affine, estimate: number): SparseRow {
   return new AffineSum(lastColumn + 1).add(1, affine).addTerm(-1, estimate).takeAtMostZero();
 }
 
-/** By how much the point misses the row. Negative when it has room to spare. */
-export function violationOf(row: SparseRow, point: ArrayLike<number>): number {
-  const activity = dot(row, point);
-  return Math.max(row.lower - activity, activity - row.upper);
+export function largestOf(values: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}
+
+/** Scaled to a largest entry of 1. */
+export function normalised(ray: Float64Array): Float64Array {
+  const largest = largestOf(ray);
+  return largest > 0 ? ray.map((entry) => entry / largest) : ray;
 }

@@ -1,11 +1,13 @@
 // The two ways to solve a master with a generator of cuts: the classic loop (Benders 1962), and branch-and-check in one
 // tree (Thorsteinsson 2001). Both begin with cuts at the fractional root if the generator can make them.
-import { branchAndBound, type CandidateView, type TreeOutcome, withRows } from "../bnb/index.js";
+import { branchAndBound, type CandidateView, type TreeOutcome, type TreeSettings, withRows } from "../bnb/index.js";
 import { type Problem, type Run, satisfiesRow, type SparseRow, type Task } from "../model/index.js";
 import type { CutGenerator } from "./generator.js";
 import { Ledger } from "./ledger.js";
-import { Root, type RootCuts } from "./root.js";
+import { Root, type RootCuts, type Separator } from "./root.js";
 import { DEFAULT_DRIVER_SETTINGS, type DriverOutcome, type DriverSettings } from "./settings.js";
+
+const SCOUTING: Partial<TreeSettings> = { nodeBudget: 2000, objectiveStep: 0, start: undefined, isOutermost: false };
 
 export function* runBenders(
   master: Problem,
@@ -16,7 +18,8 @@ export function* runBenders(
   const ledger = new Ledger(master, generator, run, { ...DEFAULT_DRIVER_SETTINGS, ...settings });
   const startCuts = yield* evaluateStart(ledger);
   const separate = generator.atFractional?.bind(generator);
-  const cuts = separate ? yield* new Root(ledger, separate).solve(startCuts) : { binding: startCuts, pool: [] };
+  let cuts = separate ? yield* new Root(ledger, separate).solve(startCuts) : { binding: startCuts, pool: [] };
+  if (!ledger.isFinished && generator.isRelaxed && separate) cuts = yield* scout(ledger, separate, cuts);
   if (!ledger.isFinished) yield* (ledger.settings.driver === "loop" ? loop : oneTree)(ledger, cuts);
   return ledger.outcome();
 }
@@ -33,6 +36,37 @@ function* evaluate(ledger: Ledger, candidate: Float64Array): Task<readonly Spars
   ledger.countCuts(evaluation.cuts, candidate);
   ledger.closeRound();
   return evaluation.cuts;
+}
+
+/**
+ * Where exact evaluations are dear, most of their cost goes on poor points that a good solution would have dismissed.
+ * So a short search with the relaxation's cuts alone picks the first point to be evaluated.
+ */
+function* scout(ledger: Ledger, separate: Separator, { binding, pool }: RootCuts): Task<RootCuts> {
+  let offered: Float64Array | undefined;
+
+  function* onCandidate(view: CandidateView): Task<void> {
+    if (isSamePoint(offered, view.values)) return;
+    const evaluation = yield* separate(view.values, view.cutoff);
+    const cuts = evaluation.cuts.filter((cut) => !satisfiesRow(cut, view.values));
+    ledger.record(evaluation, true);
+    ledger.countCuts(cuts, view.values);
+    ledger.closeRound();
+    for (const cut of cuts) view.addLazyRow(cut, "benders");
+    offered = evaluation.completed;
+    if (offered !== undefined) view.offerSolution(offered);
+    if (ledger.failure !== undefined) view.abandon();
+  }
+
+  const search = { ...ledger.searchSettings(), ...SCOUTING, lazyRows: pool };
+  const outcome = yield* branchAndBound(withRows(ledger.master, binding), ledger.run, search, { onCandidate });
+  if (ledger.failure === undefined) takeBound(ledger, outcome, search.cutoff);
+  const exactCuts = outcome.values === undefined || ledger.isFinished ? [] : yield* evaluate(ledger, outcome.values);
+  return { binding: [...binding, ...exactCuts], pool: outcome.lazyRows };
+}
+
+function isSamePoint(known: Float64Array | undefined, point: Float64Array): boolean {
+  return known !== undefined && known.every((value, column) => value === point[column]);
 }
 
 function* loop(ledger: Ledger, { binding }: RootCuts): Task<void> {
@@ -57,9 +91,10 @@ function* oneTree(ledger: Ledger, { binding, pool }: RootCuts): Task<void> {
 
   function* onCandidate(view: CandidateView): Task<void> {
     const { incumbent } = ledger;
-    if (incumbent?.every((value, column) => value === view.values[column])) return;
+    if (isSamePoint(incumbent, view.values)) return;
     ledger.raiseBound(Math.min(view.globalBound, ledger.objective));
-    for (const cut of yield* evaluate(ledger, view.values.slice())) view.addLazyRow(cut, "benders");
+    const cuts = yield* evaluate(ledger, view.values.slice());
+    for (const cut of cuts) view.addLazyRow(cut, "benders");
     if (ledger.incumbent !== undefined && ledger.incumbent !== incumbent) view.offerSolution(ledger.incumbent);
     if (ledger.failure !== undefined) view.abandon();
   }

@@ -4,11 +4,16 @@
 // method, and a group for each scenario its multicut form (Birge and Louveaux 1988). After the first stage come
 //   - for the worst case, one estimate, which each group bounds by its worst scenario;
 //   - otherwise an estimate for each group's part of the blend, and the blend's threshold if it has one.
+import { violationOf } from "../bnb/index.js";
 import { dot, type Problem, ProblemBuilder, type SparseRow } from "../model/index.js";
 import { type Affine, AffineSum, valueAt } from "./affine.js";
 import { type Assessment, assess, type Blend, blendOf } from "./risk.js";
+import type { CutMode } from "./settings.js";
 import { type StageView, StageViews } from "./stage.js";
 import { probabilitiesOf, type TwoStageProblem } from "./two-stage.js";
+
+const FEWEST_AUTOMATIC_GROUPS = 20;
+const MOST_AUTOMATIC_GROUPS = 200;
 
 export class Estimates {
   readonly master: Problem;
@@ -24,8 +29,9 @@ export class Estimates {
   private readonly threshold: number;
   private readonly sum: AffineSum;
 
-  constructor(problem: TwoStageProblem, groupCount: number) {
+  constructor(problem: TwoStageProblem, mode: CutMode) {
     const { first, scenarios, risk } = problem;
+    const groupCount = Math.min(scenarios.length, groupsWanted(mode, problem));
     this.problem = problem;
     this.probabilities = probabilitiesOf(problem);
     this.groupStarts = Int32Array.from(
@@ -43,6 +49,15 @@ export class Estimates {
     if (this.blend?.threshold) builder.addColumn(first.sense * this.blend.threshold, -Infinity, Infinity);
     this.master = builder.build();
     this.sum = new AffineSum(this.master.columnCount);
+  }
+
+  get groupCount(): number {
+    return this.groupStarts.length - 1;
+  }
+
+  /** What an optimality cut adds to the point's objective, on top of the other groups' cuts. */
+  shortfall(cut: SparseRow, point: Float64Array): number {
+    return this.blend ? this.unit * violationOf(cut, point) : 0;
   }
 
   assess(costs: Float64Array): Assessment {
@@ -115,6 +130,13 @@ export class Estimates {
       return sum;
     });
   }
+}
+
+/** More groups save rounds and make the master dearer, which matters less the larger it or a round is already. */
+function groupsWanted(mode: CutMode, { first, scenarios }: TwoStageProblem): number {
+  if (mode !== "auto") return typeof mode === "number" ? mode : { single: 1, multiple: Infinity }[mode];
+  const affordable = Math.max(2 * first.columnCount, Math.ceil(Math.sqrt(scenarios.length)));
+  return Math.min(MOST_AUTOMATIC_GROUPS, Math.max(FEWEST_AUTOMATIC_GROUPS, affordable));
 }
 
 function floorOf({ cost, lower, upper, offset }: StageView): number {

@@ -6,8 +6,8 @@
 // Cuts rest on weak duality alone. For any row multipliers u and reduced costs d = cost - W'u, the recourse at every x
 // is at least  offset + u . (side - Tx) + d . bound,  each side and bound chosen by its multiplier's sign. So a cut is
 // valid however well the simplex did. With the costs left out, the same sum is at most zero wherever x is feasible.
-import { DUAL_TOLERANCE, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
-import type { Affine } from "./affine.js";
+import { DROP_TOLERANCE, DUAL_TOLERANCE, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
+import { type Affine, largestOf } from "./affine.js";
 import { selectRows, type Stage, StageView } from "./stage.js";
 
 const NONE = -1;
@@ -131,10 +131,13 @@ export class FixedStage {
   /** The cut of these multipliers on the kept rows, or `undefined` if they lean on a bound that doesn't exist. */
   cutOf(keptMultipliers: Float64Array, kind: "optimality" | "feasibility"): Affine | undefined {
     const { multipliers, keptRows, view } = this;
+    // Noise would become specks in the cut, which ruin the scaling of the master.
+    const noise = DROP_TOLERANCE + ROUNDING_TOLERANCE * largestOf(keptMultipliers);
     multipliers.fill(0);
     for (let place = 0; place < keptRows.length; place++) {
       const row = keptRows[place];
       const multiplier = keptMultipliers[place];
+      if (Math.abs(multiplier) <= noise) continue;
       if (Number.isFinite(multiplier > 0 ? view.rowLower[row] : view.rowUpper[row])) multipliers[row] = multiplier;
     }
     const boundTerms = this.priceColumns(kind === "optimality" ? 1 : 0);

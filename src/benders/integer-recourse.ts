@@ -7,8 +7,8 @@ import { StageViews } from "./stage.js";
 import { GAP_SHARE } from "./tolerances.js";
 import { hasIntegers, type Scenario } from "./two-stage.js";
 
-/** Scenarios are many and small, so their searches skip whatever has a cost of setting up. */
-const LIGHT_SEARCH: Partial<TreeSettings> = { presolve: false, probing: false, restarts: false, isOutermost: false };
+/** Scenarios are many and small, so their searches neither probe nor restart. Presolve stays: it finds integral objectives. */
+const LIGHT_SEARCH: Partial<TreeSettings> = { probing: false, restarts: false, isOutermost: false };
 
 /** The most numbers that the kept outcomes may hold before they are all forgotten. */
 const MOST_KEPT_NUMBERS = 10_000_000;

@@ -1,6 +1,7 @@
 // What a Benders solve knows so far: its best solution, its bound and its counts. Every evaluation passes through here.
-import { DEFAULT_TREE_SETTINGS, type TreeSettings } from "../bnb/index.js";
+import { DEFAULT_TREE_SETTINGS, type TreeSettings, violationOf } from "../bnb/index.js";
 import {
+  CONTINUOUS,
   FEASIBILITY_TOLERANCE,
   inSense,
   isFeasible,
@@ -10,10 +11,27 @@ import {
   type Run,
   type SparseRow,
 } from "../model/index.js";
-import { violationOf } from "./affine.js";
 import type { CutGenerator, Evaluation } from "./generator.js";
 import type { BendersRound, DriverOutcome, DriverSettings } from "./settings.js";
 import { GAP_SHARE } from "./tolerances.js";
+
+/** A master with no more binaries than this has a tree so small that strengthening it costs more than searching it. */
+const SMALL_MASTER = 16;
+const PLAIN_SEARCH: Partial<TreeSettings> = {
+  presolve: false,
+  probing: false,
+  cuts: false,
+  heuristics: false,
+  restarts: false,
+};
+
+function isSmall({ kind, lower, upper }: Problem): boolean {
+  const choices = kind.reduce(
+    (product, flags, j) => (flags === CONTINUOUS ? product : product * (1 + upper[j] - lower[j])),
+    1,
+  );
+  return choices <= 1 << SMALL_MASTER;
+}
 
 export class Ledger {
   readonly master: Problem;
@@ -35,7 +53,7 @@ export class Ledger {
     this.generator = generator;
     this.run = run;
     this.settings = settings;
-    this.tree = { ...DEFAULT_TREE_SETTINGS, ...settings.tree };
+    this.tree = { ...DEFAULT_TREE_SETTINGS, ...(isSmall(master) && PLAIN_SEARCH), ...settings.tree };
   }
 
   /** Only objectives below this are still of use. */
@@ -51,7 +69,7 @@ export class Ledger {
   }
 
   /** Takes note of a round, and of its solution if that is the best so far. */
-  record({ completed, isRelaxed, failure }: Evaluation): void {
+  record({ completed, failure }: Evaluation, isRelaxed: boolean = false): void {
     this.failure ??= failure;
     if (++this.rounds >= this.settings.roundLimit) this.run.halt("iterations");
     if (completed === undefined || isRelaxed) return;

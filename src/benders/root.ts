@@ -4,14 +4,14 @@
 // Neto 2007; for Benders, Fischetti, Ljubic and Sinnl 2017) cuts between that optimum and an inner point. Either the
 // cut separates the optimum too, or by convexity the point in between is better than the inner one, and replaces it.
 import { dot, isContinuous, objectiveAt, satisfiesLinear, type SparseRow, type Task } from "../model/index.js";
+import { normalised } from "./affine.js";
 import type { Evaluation } from "./generator.js";
 import type { Ledger } from "./ledger.js";
 import { isViolated, RelaxedMaster } from "./relaxed-master.js";
-import { normalised } from "./subproblem.js";
 import { GAP_SHARE, MASTER_TOLERANCE } from "./tolerances.js";
 
 /** How far the separation point lies from the inner point towards the master's optimum. */
-const STEP = 0.3;
+const STEP = 0.5;
 /** An integer master starts to branch when its relaxation is solved to this relative gap, */
 const ROOT_GAP = 1e-4;
 /** or when this many rounds running have left its bound where it was. */
@@ -23,7 +23,7 @@ export interface RootCuts {
   readonly pool: readonly SparseRow[];
 }
 
-type Separator = (point: Float64Array) => Task<Evaluation>;
+export type Separator = (point: Float64Array, cutoff: number) => Task<Evaluation>;
 
 export class Root {
   private readonly ledger: Ledger;
@@ -92,9 +92,9 @@ export class Root {
       const inner = this.inner[column];
       return step < 1 && Number.isFinite(inner) ? inner + step * (outer - inner) : outer;
     });
-    const evaluation = yield* this.separate(point);
+    const evaluation = yield* this.separate(point, Infinity);
     const { completed } = evaluation;
-    ledger.record(evaluation);
+    ledger.record(evaluation, ledger.generator.isRelaxed);
     if (completed !== undefined && satisfiesLinear(master, completed, 10 * MASTER_TOLERANCE)) {
       const objective = objectiveAt(master, completed);
       if (objective < this.innerObjective) [this.inner, this.innerObjective] = [completed, objective];

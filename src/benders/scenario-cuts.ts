@@ -9,6 +9,10 @@ import type { Stage } from "./stage.js";
 import { type Instance, Subproblem } from "./subproblem.js";
 import { hasIntegers, scenarioStarts, type TwoStageProblem } from "./two-stage.js";
 
+type GroupOutcome =
+  | { readonly status: "optimal" | "infeasible"; readonly cut: SparseRow }
+  | { readonly status: "unbounded" | "stopped" | "numerical-error"; readonly cut?: undefined };
+
 export class ScenarioCuts implements CutGenerator {
   /** How many linear and integer programs have been solved. */
   subproblems = 0;
@@ -28,6 +32,8 @@ export class ScenarioCuts implements CutGenerator {
   /** By scenario, from the latest evaluation: a lower bound on its cost everywhere, and that bound's value at the point. */
   private readonly bounds: Affine[];
   private readonly costs: Float64Array;
+  /** Where the next evaluation begins: after the group at which the last one was cut short. */
+  private nextGroup = 0;
 
   constructor(problem: TwoStageProblem, estimates: Estimates, run: Run, gaps: Gaps) {
     const { scenarios } = problem;
@@ -45,23 +51,50 @@ export class ScenarioCuts implements CutGenerator {
     this.costs = new Float64Array(scenarios.length);
   }
 
-  *atFractional(point: Float64Array): Task<Evaluation> {
-    return { ...(yield* this.solveRelaxations(point, false)), isRelaxed: this.integers !== undefined };
+  *atFractional(point: Float64Array, cutoff: number = Infinity): Task<Evaluation> {
+    const { estimates } = this;
+    const { groupCount } = estimates;
+    const cuts: SparseRow[] = [];
+    let isFeasible = true;
+    let room = cutoff - objectiveAt(estimates.master, point);
+    for (let turn = 0; turn < groupCount; turn++) {
+      const group = (this.nextGroup + turn) % groupCount;
+      const { cut, status } = yield* this.solveGroup(group, point, false);
+      if (cut === undefined) return { cuts, failure: status === "stopped" ? undefined : status };
+      cuts.push(cut);
+      isFeasible &&= status === "optimal";
+      if (satisfiesRow(cut, point)) continue;
+      room -= estimates.shortfall(cut, point);
+      if (cutoff < Infinity && (room <= 0 || !isFeasible) && turn + 1 < groupCount) {
+        this.nextGroup = group + 1;
+        return { cuts };
+      }
+    }
+    return { cuts, completed: isFeasible ? estimates.completed(point, this.costs) : undefined };
   }
 
   *alongRay(ray: Float64Array): Task<Evaluation> {
-    return { ...(yield* this.solveRelaxations(ray, true)), completed: undefined };
+    const cuts: SparseRow[] = [];
+    for (let group = 0; group < this.estimates.groupCount; group++) {
+      const { cut, status } = yield* this.solveGroup(group, ray, true);
+      if (cut === undefined) return { cuts, failure: status === "stopped" ? undefined : status };
+      cuts.push(cut);
+    }
+    return { cuts };
   }
 
   *atCandidate(point: Float64Array, cutoff: number): Task<Evaluation> {
-    const violated = (evaluation: Evaluation): Evaluation => {
-      return { ...evaluation, cuts: evaluation.cuts.filter((cut) => !satisfiesRow(cut, point)) };
-    };
-    const relaxed = violated(yield* this.atFractional(point));
-    if (this.integers === undefined || relaxed.completed === undefined) return relaxed;
-    if (relaxed.cuts.length > 0 && cutoff < Infinity) return relaxed;
-    const exact = violated(yield* this.solveIntegerPrograms(this.integers, point, cutoff));
-    return { ...exact, cuts: [...relaxed.cuts, ...exact.cuts] };
+    const isViolated = (cut: SparseRow): boolean => !satisfiesRow(cut, point);
+    const relaxed = yield* this.atFractional(point, cutoff);
+    const cuts = relaxed.cuts.filter(isViolated);
+    if (this.integers === undefined || relaxed.completed === undefined) return { ...relaxed, cuts };
+    if (cuts.length > 0 && cutoff < Infinity) return { cuts };
+    const exact = yield* this.solveIntegerPrograms(this.integers, point, cutoff);
+    return { ...exact, cuts: [...cuts, ...exact.cuts.filter(isViolated)] };
+  }
+
+  get isRelaxed(): boolean {
+    return this.integers !== undefined;
   }
 
   keepLatest(): void {
@@ -69,33 +102,27 @@ export class ScenarioCuts implements CutGenerator {
   }
 
   /** A group stops at its first infeasible scenario, and gives that scenario's feasibility cut. */
-  private *solveRelaxations(at: Float64Array, isRay: boolean): Task<Evaluation> {
+  private *solveGroup(group: number, at: Float64Array, isRay: boolean): Task<GroupOutcome> {
     const { estimates, order, latest, starts } = this;
-    const { groupStarts } = estimates;
-    const cuts: SparseRow[] = [];
-    let isFeasible = true;
+    const [from, to] = estimates.groupStarts.subarray(group);
     latest.set(at.subarray(0, starts[0]));
-    for (let group = 0; group + 1 < groupStarts.length; group++) {
-      let feasibilityCut: SparseRow | undefined;
-      for (let k = groupStarts[group]; k < groupStarts[group + 1] && feasibilityCut === undefined; k++) {
-        const scenario = order[k];
-        const solver = this.solvers.get(this.problem.scenarios[scenario].stage) as Subproblem;
-        const status = yield* solver.solve(at, this.instances[scenario], isRay);
-        if (status === "stopped") return { cuts };
-        this.subproblems++;
-        if (status === "unbounded") latest.fill(0);
-        latest.set(solver.values, starts[scenario]);
-        if (status === "unbounded" || status === "numerical-error") return { cuts, failure: status };
-        this.bounds[scenario] = solver.cut;
-        this.costs[scenario] = solver.objective;
-        if (status === "optimal") continue;
-        feasibilityCut = estimates.feasibilityCut(solver.cut);
-        order.copyWithin(groupStarts[group] + 1, groupStarts[group], k)[groupStarts[group]] = scenario;
+    for (let k = from; k < to; k++) {
+      const scenario = order[k];
+      const solver = this.solvers.get(this.problem.scenarios[scenario].stage) as Subproblem;
+      const status = yield* solver.solve(at, this.instances[scenario], isRay);
+      if (status === "stopped" || status === "numerical-error") return { status };
+      this.subproblems++;
+      if (status === "infeasible") {
+        order.copyWithin(from + 1, from, k)[from] = scenario;
+        return { status, cut: estimates.feasibilityCut(solver.cut) };
       }
-      isFeasible &&= feasibilityCut === undefined;
-      cuts.push(feasibilityCut ?? estimates.optimalityCut(group, this.bounds, at, isRay));
+      if (status === "unbounded") latest.fill(0);
+      latest.set(solver.values, starts[scenario]);
+      if (status === "unbounded") return { status };
+      this.bounds[scenario] = solver.cut;
+      this.costs[scenario] = solver.objective;
     }
-    return { cuts, completed: isFeasible ? estimates.completed(at, this.costs) : undefined };
+    return { status: "optimal", cut: estimates.optimalityCut(group, this.bounds, at, isRay) };
   }
 
   /** Starts from the LP bounds, and gives up as soon as they and the integer bounds so far reach the cutoff. */

@@ -10,9 +10,6 @@ import { ScenarioCuts } from "./scenario-cuts.js";
 import type { BendersReport, CutMode, DriverOutcome, DriverSettings } from "./settings.js";
 import { hasIntegers, inspect, scenarioStarts, type TwoStageProblem, withoutObjective } from "./two-stage.js";
 
-/** With more groups than this, the master costs more than the rounds that they save. */
-const MOST_AUTOMATIC_GROUPS = 100;
-
 export interface TwoStageSettings extends Partial<DriverSettings> {
   readonly cuts?: CutMode | undefined;
 }
@@ -55,10 +52,10 @@ function obstacleTo({ first, scenarios }: TwoStageProblem): string | undefined {
 
 function* decomposed(problem: TwoStageProblem, run: Run, settings: TwoStageSettings): Task<TwoStageOutcome> {
   const { cuts: mode = "auto", ...driverSettings } = settings;
-  const groups = groupCount(mode, problem.scenarios.length);
-  const estimates = new Estimates(problem, groups);
-  const tree = { ...DEFAULT_TREE_SETTINGS, ...settings.tree, dualReductionsAreSafe: false, debugSolution: undefined };
-  const { gap, absoluteGap, integralityTolerance, nodeLimit } = tree;
+  const estimates = new Estimates(problem, mode);
+  const groups = estimates.groupCount;
+  const tree = { ...settings.tree, dualReductionsAreSafe: false, debugSolution: undefined };
+  const { gap, absoluteGap, integralityTolerance, nodeLimit } = { ...DEFAULT_TREE_SETTINGS, ...tree };
   const generator = new ScenarioCuts(problem, estimates, run, { gap, absoluteGap, integralityTolerance, nodeLimit });
   const start = tree.start && estimates.startFrom(tree.start);
   const outcome = yield* runBenders(estimates.master, generator, run, { ...driverSettings, tree: { ...tree, start } });
@@ -74,11 +71,6 @@ function* decomposed(problem: TwoStageProblem, run: Run, settings: TwoStageSetti
     ray,
     benders,
   });
-}
-
-function groupCount(mode: CutMode, scenarioCount: number): number {
-  const wanted = typeof mode === "number" ? mode : { auto: MOST_AUTOMATIC_GROUPS, single: 1, multiple: Infinity }[mode];
-  return Math.min(wanted, scenarioCount);
 }
 
 /** Takes the objective from the point itself, and withdraws a point that fails the check. */

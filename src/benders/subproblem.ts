@@ -1,11 +1,12 @@
 // Solves the linear relaxation of a stage at a first-stage point, and gives the cut (Benders 1962; Van Slyke and Wets
 // 1969). One simplex serves all the stage's scenarios, each of which keeps only its basis between rounds.
 import { type Basis, dot, PRIMAL_TOLERANCE, type Run, type Task } from "../model/index.js";
-import { Simplex } from "../simplex/index.js";
-import { type Affine, valueAt } from "./affine.js";
+import { Simplex, type SimplexStatus } from "../simplex/index.js";
+import { type Affine, normalised, valueAt } from "./affine.js";
 import { FixedStage } from "./fixed-stage.js";
 import { type Changes, changesMatrix, NO_CHANGES, type Stage } from "./stage.js";
 import { CUT_DUAL_TOLERANCE, LENIENT_TOLERANCE } from "./tolerances.js";
+import { WarmStartChooser } from "./warm-start.js";
 
 export type SubproblemStatus = "optimal" | "infeasible" | "unbounded" | "stopped" | "numerical-error";
 
@@ -30,9 +31,11 @@ export class Subproblem {
   private readonly fixed: FixedStage;
   private readonly duals: Float64Array;
   private readonly unchanged: Instance = { changes: NO_CHANGES, basis: undefined };
+  private readonly warmStarts = new WarmStartChooser();
   private simplex: Simplex | undefined = undefined;
   /** What the simplex holds at present. */
-  private current: Instance | undefined = undefined;
+  private current = this.unchanged;
+  private tolerance = PRIMAL_TOLERANCE;
   private readonly held: Readonly<Record<"cost" | "lower" | "upper", Float64Array>>;
 
   constructor(stage: Stage, run: Run) {
@@ -77,10 +80,7 @@ export class Subproblem {
     fixed.fix(first, isRay);
     const conflict = fixed.applyBoundRows(tolerance);
     if (conflict !== undefined) return this.conclude("infeasible", conflict);
-    const simplex = this.simplexFor(instance);
-    simplex.setTolerances(tolerance, CUT_DUAL_TOLERANCE);
-    const status = yield* simplex.solve();
-    instance.basis = simplex.getBasis();
+    const [simplex, status] = yield* this.runSimplex(instance, tolerance);
     if (status === "infeasible")
       return this.conclude(status, fixed.cutOf(normalised(simplex.farkasRay()), "feasibility"));
     if (status === "unbounded") this.values.set(simplex.unboundedRay());
@@ -97,23 +97,30 @@ export class Subproblem {
     return status;
   }
 
-  private simplexFor(instance: Instance): Simplex {
-    const { current, fixed, held } = this;
+  /** Brings the simplex to the instance, and solves. Only a different matrix takes a new simplex. */
+  private *runSimplex(instance: Instance, tolerance: number): Task<[Simplex, SimplexStatus]> {
+    const { current, fixed, held, run } = this;
     const { stage } = fixed.view;
-    const isSameInstance = instance === current;
-    const hasSameMatrix =
-      isSameInstance ||
-      !(changesMatrix(stage, instance.changes) || changesMatrix(stage, current?.changes ?? NO_CHANGES));
-    const reused = hasSameMatrix ? this.simplex : undefined;
-    const simplex = reused ?? new Simplex(fixed.program(), this.run);
+    const workBefore = run.work;
+    const isNewMatrix =
+      instance !== current && [instance, current].some(({ changes }) => changesMatrix(stage, changes));
+    const reused = isNewMatrix ? undefined : this.simplex;
+    const simplex = (this.simplex = reused ?? new Simplex(fixed.program(), run));
     if (reused !== undefined) this.update(simplex);
     held.cost.set(fixed.view.cost);
     held.lower.set(fixed.lower);
     held.upper.set(fixed.upper);
-    const basis = instance.basis ?? (reused === undefined ? current?.basis : undefined);
-    if (!isSameInstance && basis !== undefined) simplex.setBasis(basis);
+    if (tolerance !== this.tolerance || reused === undefined) simplex.setTolerances(tolerance, CUT_DUAL_TOLERANCE);
+    this.tolerance = tolerance;
     this.current = instance;
-    return (this.simplex = simplex);
+
+    const start = reused && instance !== current && instance.basis ? this.warmStarts.choose() : undefined;
+    const basis = reused ? (start === "own" ? instance.basis : undefined) : (instance.basis ?? current.basis);
+    if (basis !== undefined) simplex.setBasis(basis);
+    const status = yield* simplex.solve();
+    if (start !== undefined) this.warmStarts.learn(start, run.work - workBefore);
+    instance.basis = simplex.getBasis();
+    return [simplex, status];
   }
 
   private update(simplex: Simplex): void {
@@ -130,10 +137,4 @@ export class Subproblem {
       simplex.setRowBounds(place, rowLower[keptRows[place]], rowUpper[keptRows[place]]);
     }
   }
-}
-
-/** Scaled to a largest entry of 1. */
-export function normalised(ray: Float64Array): Float64Array {
-  const largest = ray.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-  return largest > 0 ? ray.map((entry) => entry / largest) : ray;
 }

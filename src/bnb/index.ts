@@ -5,3 +5,4 @@ export { withBounds, withoutObjective, withRows } from "./derived-problems.js";
 export type * from "./hooks.js";
 export { Pseudocosts } from "./pseudocosts.js";
 export * from "./settings.js";
+export { violationOf } from "./lazy-pool.js";
