@@ -5,6 +5,7 @@ import { reportExclusion } from "./debug-solution.js";
 import type { Hooks } from "./hooks.js";
 import { Ledger } from "./ledger.js";
 import { findObjectiveStep } from "./objective-step.js";
+import { polishIncumbent } from "./polish.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 import { reformulate } from "./reformulation.js";
 import { remainingProblem } from "./restarts.js";
@@ -59,8 +60,8 @@ class Solve implements Nesting {
     if (start !== undefined) yield* tryStart(start, ledger, this.solveInner.bind(this));
     let end: SearchEnd = presolve ? yield* this.searchPresolved(original) : "needs-original";
     // Presolve's tolerances can be what kept a point from passing the gate, so such a search gets a second chance.
-    if (end === "needs-original" || end === "unresolved")
-      end = yield* this.search(this.contextFor(original, this.guide));
+    if (end === "needs-original" || end === "unresolved") end = (yield* this.search(original, this.guide)).end;
+    if (end === "finished" && ledger.settings.isOutermost) yield* polishIncumbent(ledger, original);
     return this.outcomeOf(end);
   }
 
@@ -91,9 +92,8 @@ class Solve implements Nesting {
       const reduced = yield* this.presolve(problem, stage.debugSolution);
       if (typeof reduced === "string") return reduced === "stopped" ? reduced : this.exhausted();
       stage = reducedStage(stage, reduced);
-      const context = this.contextFor(stage, guide, reduced.originalColumn);
-      const end = yield* this.search(context);
-      if (end !== "restart") return end;
+      const { end, context } = yield* this.search(stage, guide, reduced.originalColumn);
+      if (end !== "restart" || context === undefined) return end;
       problem = remainingProblem(context);
       guide = context.pseudocosts;
       if (!context.debug?.isOfUse) stage = { ...stage, debugSolution: undefined };
@@ -114,11 +114,18 @@ class Solve implements Nesting {
     });
   }
 
-  private contextFor(stage: Stage, guide: Pseudocosts | undefined, guideColumn = stage.originalColumn): SearchContext {
+  private *search(
+    stage: Stage,
+    guide: Pseudocosts | undefined,
+    guideColumn = stage.originalColumn,
+  ): Task<{ end: SearchEnd; context?: SearchContext }> {
     this.useStepOf(stage);
-    const context = new SearchContext(stage, this.ledger, this);
+    const context = yield* SearchContext.create(stage, this.ledger, this);
+    if (context === undefined) return { end: "stopped" };
     if (guide !== undefined) context.pseudocosts.inherit(guide, guideColumn);
-    return context;
+    const end = yield* new Search(context).run();
+    this.ledger.cuts += context.relaxation.cutCount;
+    return { end, context };
   }
 
   private useStepOf({ problem, impliedInteger }: Stage): void {
@@ -127,12 +134,6 @@ class Solve implements Nesting {
     const trusted =
       hasHiddenRows && !settings.dualReductionsAreSafe ? new Uint8Array(problem.columnCount) : impliedInteger;
     this.ledger.useStep(findObjectiveStep(problem, trusted));
-  }
-
-  private *search(context: SearchContext): Task<SearchEnd> {
-    const end = yield* new Search(context).run();
-    this.ledger.cuts += context.relaxation.cutCount;
-    return end;
   }
 
   /** Nothing better than the incumbent is left, without any search. */

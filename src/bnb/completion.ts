@@ -1,7 +1,8 @@
 // Finds the best solution with given discrete choices, by an LP of its own in which they are exactly fixed. It rescues an
 // optimum that is integral only within the tolerance, where a large coefficient makes the rounded point infeasible.
 import { solveLinearProgram } from "../lp/index.js";
-import { PRIMAL_TOLERANCE, type Task } from "../model/index.js";
+import type { Task } from "../model/index.js";
+import { withChoicesOf } from "./derived-problems.js";
 import type { SearchContext } from "./search-context.js";
 
 /**
@@ -9,18 +10,11 @@ import type { SearchContext } from "./search-context.js";
  * Returns the least objective that they allow, having submitted that point: Infinity if there is none, NaN if unknown.
  */
 export function* complete(context: SearchContext, values?: Float64Array): Task<number> {
-  const { domain, ledger, problem, run, settings } = context;
-  const lower = domain.lower.slice();
-  const upper = domain.upper.slice();
-  if (values !== undefined) {
-    for (const column of context.integers) lower[column] = upper[column] = Math.round(values[column]) + 0;
-    for (const { columns } of problem.orderedSets) {
-      for (const column of columns) if (Math.abs(values[column]) <= PRIMAL_TOLERANCE) lower[column] = upper[column] = 0;
-    }
-  }
+  const { domain, ledger, run, settings } = context;
   for (;;) {
     const knownRows = ledger.lazy.rows.length;
-    const outcome = yield* solveLinearProgram(context.problemWithin(lower, upper), run, {
+    const within = context.problemWithin(domain.lower, domain.upper);
+    const outcome = yield* solveLinearProgram(values === undefined ? within : withChoicesOf(within, values), run, {
       ...settings.simplex,
       presolve: true,
     });

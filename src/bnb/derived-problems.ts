@@ -1,5 +1,5 @@
 // Variants of a problem, for the searches and LPs that serve another.
-import { type Problem, type SparseRow, transpose } from "../model/index.js";
+import { INTEGER, PRIMAL_TOLERANCE, type Problem, type SparseRow, transpose } from "../model/index.js";
 
 /** The problem with more rows after its own, and without row names. */
 export function withRows(problem: Problem, extraRows: readonly SparseRow[]): Problem {
@@ -30,6 +30,19 @@ export function withRows(problem: Problem, extraRows: readonly SparseRow[]): Pro
 /** The problem with a copy of other bounds. */
 export function withBounds(problem: Problem, lower: Float64Array, upper: Float64Array): Problem {
   return { ...problem, lower: lower.slice(), upper: upper.slice(), decimals: undefined };
+}
+
+/** The problem with its integers fixed as in `values`, and the members of ordered sets that are zero there kept so. */
+export function withChoicesOf(problem: Problem, values: Float64Array): Problem {
+  const fixed = withBounds(problem, problem.lower, problem.upper);
+  const { lower, upper } = fixed;
+  for (let column = 0; column < problem.columnCount; column++) {
+    if (problem.kind[column] & INTEGER) lower[column] = upper[column] = Math.round(values[column]) + 0;
+  }
+  for (const { columns } of problem.orderedSets) {
+    for (const column of columns) if (Math.abs(values[column]) <= PRIMAL_TOLERANCE) lower[column] = upper[column] = 0;
+  }
+  return fixed;
 }
 
 /** The problem in which every feasible point is optimal. */

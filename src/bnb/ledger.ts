@@ -77,6 +77,12 @@ export class Ledger {
     return Math.min(this.objective, this.settings.cutoff);
   }
 
+  /** Pauses if the run is due to, and returns whether the search must end. */
+  *pause(): Task<boolean> {
+    if (this.run.due) yield;
+    return this.isStopped;
+  }
+
   /** Adopts a step that holds for some optimum, if it is wider than the known one. */
   useStep(step: ObjectiveStep | undefined): void {
     if (step === undefined || step.size <= (this.step?.size ?? 0)) return;
@@ -106,6 +112,17 @@ export class Ledger {
       yield* this.judge(offer, "offer");
       if (this.run.due) yield;
     }
+  }
+
+  /** Swaps in a more accurate form of the incumbent, which may be a hair dearer. No hook is asked. */
+  refineIncumbent(values: Float64Array): void {
+    const point = this.feasibleFormOf(values);
+    if (point === undefined) return;
+    const objective = objectiveAt(this.problem, point);
+    if (objective > this.objective + EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective))) return;
+    this.bound = Math.min(objective, this.bound + Math.max(0, objective - this.objective));
+    this.incumbent = point;
+    this.objective = objective;
   }
 
   private *judge(values: Float64Array, source: string): Task<Verdict> {

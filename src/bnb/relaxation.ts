@@ -94,6 +94,12 @@ export class Relaxation {
     this.extraRows.forEach((row, extra) => this.placeOf.set(row, extra));
   }
 
+  /** Before trial solves, each of which ends with `simplex.restore()`. Bounds that are still to be passed on go first. */
+  save(): void {
+    this.followDomain();
+    this.simplex.save();
+  }
+
   getBasis(): SavedBasis {
     return new SavedBasis(this.simplex.getBasis(), this.extraRows);
   }

@@ -70,11 +70,21 @@ export class SearchContext implements CutContext, HeuristicContext {
   private knownIncumbent: Float64Array | undefined = undefined;
   private stageIncumbent: Float64Array | undefined = undefined;
 
-  constructor(stage: Stage, ledger: Ledger, nesting: Nesting) {
-    const { problem, debugSolution } = stage;
+  /** Pauses between the parts that take long to build. Returns `undefined` if the search is stopped meanwhile. */
+  static *create(stage: Stage, ledger: Ledger, nesting: Nesting): Task<SearchContext | undefined> {
     const { run, settings, hooks } = ledger;
-    const domain = new Domain(problem, run, settings.propagation);
     const branchesOnAnything = hooks.onNode !== undefined || hooks.onBranch !== undefined;
+    if (yield* ledger.pause()) return undefined;
+    const domain = new Domain(stage.problem, run, settings.propagation);
+    if (yield* ledger.pause()) return undefined;
+    const relaxation = new Relaxation(stage.problem, domain, run, settings.simplex, branchesOnAnything);
+    run.work += 5 * stage.problem.columns.index.length;
+    return (yield* ledger.pause()) ? undefined : new SearchContext(stage, ledger, nesting, domain, relaxation);
+  }
+
+  private constructor(stage: Stage, ledger: Ledger, nesting: Nesting, domain: Domain, relaxation: Relaxation) {
+    const { problem, debugSolution } = stage;
+    const { run, settings } = ledger;
     this.stage = stage;
     this.problem = problem;
     this.impliedInteger = stage.impliedInteger;
@@ -83,7 +93,7 @@ export class SearchContext implements CutContext, HeuristicContext {
     this.settings = settings;
     this.nesting = nesting;
     this.domain = domain;
-    this.relaxation = new Relaxation(problem, domain, run, settings.simplex, branchesOnAnything);
+    this.relaxation = relaxation;
     this.queue = new NodeQueue(settings.nodeSelection);
     this.sets = new OrderedSets(problem.orderedSets, domain);
     this.pseudocosts = new Pseudocosts(problem.columnCount);

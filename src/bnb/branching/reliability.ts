@@ -76,7 +76,7 @@ export class ReliabilityBrancher {
   private *bestByTrials(node: TreeNode, candidates: Candidate[]): Task<Candidate | undefined> {
     const { pseudocosts, relaxation } = this.context;
     candidates.sort((a, b) => b.score - a.score);
-    relaxation.simplex.save();
+    relaxation.save();
     let best: Candidate | undefined;
     let sinceBest = 0;
     for (const candidate of candidates) {
