@@ -16,8 +16,11 @@ function slotOf(row: number, sign: number): number {
 export class Activities {
   /** By row: the changes since it was measured. */
   readonly changes: Int32Array;
-  /** By row: the least size of a coefficient. */
+  /** By row: the least and the greatest size of a coefficient. */
   readonly smallest: Float64Array;
+  readonly largest: Float64Array;
+  /** By row: the most by which one term can vary. A side with this much slack implies no bound. */
+  readonly reach: Float64Array;
   private readonly workspace: Workspace;
   /** By side: the finite terms of the least value of `sign * (a . x)`, their total size, and how many are infinite. */
   private readonly finiteSum: Float64Array;
@@ -28,6 +31,8 @@ export class Activities {
   constructor(workspace: Workspace, rowCount: number) {
     this.changes = new Int32Array(rowCount).fill(1);
     this.smallest = new Float64Array(rowCount);
+    this.largest = new Float64Array(rowCount);
+    this.reach = new Float64Array(rowCount);
     this.workspace = workspace;
     this.finiteSum = new Float64Array(2 * rowCount);
     this.termSize = new Float64Array(2 * rowCount);
@@ -67,9 +72,10 @@ export class Activities {
     return SUM_ERROR * this.termSize[slotOf(row, sign)] + this.workspace.sideError[row];
   }
 
-  /** Whether `room` is finite for some entry of this side. */
+  /** Whether this side may imply a tighter bound for one of its columns. */
   impliesBounds(row: number, sign: number): boolean {
-    return this.infiniteTerms[slotOf(row, sign)] <= 1;
+    const slot = slotOf(row, sign);
+    return this.infiniteTerms[slot] <= 1 && this.workspace.side(row, sign) - this.finiteSum[slot] < this.reach[row];
   }
 
   /** The most that one side of its row leaves for an entry's term, `sign * a * x`. */
@@ -114,6 +120,8 @@ export class Activities {
     let mostSize = 0;
     let mostInfinite = 0;
     let smallest = Infinity;
+    let largest = 0;
+    let reach = 0;
     for (let entry = rows.first[row]; entry !== NONE; entry = next[entry]) {
       const coefficient = value[entry];
       const column = crossing[entry];
@@ -121,6 +129,8 @@ export class Activities {
       const high = coefficient * (coefficient > 0 ? upper[column] : lower[column]);
       const size = coefficient > 0 ? coefficient : -coefficient;
       if (size < smallest) smallest = size;
+      if (size > largest) largest = size;
+      if (high - low > reach) reach = high - low;
       if (low === -Infinity) leastInfinite++;
       else {
         least += low;
@@ -133,6 +143,8 @@ export class Activities {
       }
     }
     this.smallest[row] = smallest;
+    this.largest[row] = largest;
+    this.reach[row] = reach;
     this.finiteSum[2 * row] = least;
     this.termSize[2 * row] = leastSize;
     this.infiniteTerms[2 * row] = leastInfinite;

@@ -116,10 +116,10 @@ export class LinkedMatrix {
     this.columns.unlink(this.columnOf[entry], entry);
   }
 
-  /** The largest size of a coefficient in a row or a column. */
-  largestIn(lines: Lines, line: number): number {
+  largestInColumn(column: number): number {
+    const { first, next } = this.columns;
     let largest = 0;
-    for (let entry = lines.first[line]; entry !== NONE; entry = lines.next[entry]) {
+    for (let entry = first[column]; entry !== NONE; entry = next[entry]) {
       largest = Math.max(largest, Math.abs(this.value[entry]));
     }
     return largest;

@@ -7,10 +7,9 @@ import { fixColumn } from "./rules/fixed-column.js";
 import { eliminateFreeColumn } from "./rules/free-column.js";
 import { reduceByActivity } from "./rules/row-activity.js";
 import { removeSingletonRow } from "./rules/singleton-row.js";
+import type { Sweep } from "./sweep.js";
 import type { Workspace } from "./workspace.js";
 
-/** A sweep that can take long is a task. */
-export type Sweep = (workspace: Workspace) => Task<void> | void;
 export type LocalRule = (workspace: Workspace, line: number) => void;
 
 export class Schedule {
@@ -44,8 +43,7 @@ export class Schedule {
       workspace.activities.startRound();
       for (const sweep of sweeps) {
         if (this.isOver) return;
-        const task = sweep(workspace);
-        if (task) yield* task;
+        yield* sweep(workspace);
         yield* this.applyLocalRules();
       }
       if (workspace.reductions - before <= leastGain * (rows.remaining + columns.remaining)) return;
@@ -92,7 +90,7 @@ export class Schedule {
       return workspace.record("fixed-column", NONE, column);
     }
     if (workspace.dualReductions && fixByLocks(workspace, column)) return;
-    if (length[column] === 1) eliminateFreeColumn(workspace, column, 0);
+    if (length[column] === 1) eliminateFreeColumn(workspace, column);
     if (isRemoved[column] === 0) this.columnRule?.(workspace, column);
   }
 }

@@ -1,22 +1,22 @@
 // Gives a column the bound that a row and the other columns' bounds imply.
-import { EQUALITY_TOLERANCE } from "../../model/index.js";
+import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import { LARGEST_DERIVED_BOUND, NARROWEST_DERIVED_RANGE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** The least part of its range that a column must lose. Without it, two rows can narrow each other for ever. */
 const LEAST_CUT = 0.05;
 
-export function tightenContinuousBounds(workspace: Workspace): void {
-  const { rows } = workspace;
-  for (let row = 0; row < rows.count; row++) if (rows.isRemoved[row] === 0) tightenBounds(workspace, row, true);
+export function tightenContinuousBounds(workspace: Workspace): Task<void> {
+  return visitEach(workspace, workspace.rows, (row) => tightenBounds(workspace, row, true));
 }
 
 export function tightenBounds(workspace: Workspace, row: number, continuousToo: boolean): void {
   const { rows, matrix, activities, isInteger } = workspace;
   for (let sign = -1; sign <= 1; sign += 2) {
     // The bounds that one side tightens aren't those that its own least activity uses, so that stays up to date.
-    if (workspace.side(row, sign) === Infinity || !activities.measure(row)) continue;
+    if (!activities.measure(row) || !activities.impliesBounds(row, sign)) continue;
     const error = activities.error(row, sign);
     workspace.run.work += 4 * rows.length[row];
     for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {

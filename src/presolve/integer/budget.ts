@@ -2,6 +2,10 @@ import type { Workspace } from "../workspace.js";
 
 /** A small problem is given the budget of one with this many more nonzeros. */
 const SMALLEST_SIZE = 10_000;
+/** Enough to sample any problem: a sweep that finds nothing in this much work seldom finds much later. */
+const LARGEST_START = 4_000_000;
+/** One reduction for every so many rows and columns doubles the budget. */
+const LINES_PER_DOUBLING = 50;
 
 /** The work that a costly sweep may do: a start that grows with the problem, and more for each reduction it finds. */
 export class Budget {
@@ -9,14 +13,15 @@ export class Budget {
   private readonly limit: number;
   private readonly reward: number;
 
-  /** The start is `passes` times the nonzeros. Finding as many reductions as one line in a hundred doubles it. */
+  /** The start is `passes` times the nonzeros. */
   constructor(workspace: Workspace, passes: number) {
     const { rows, columns, run } = workspace;
     let size = SMALLEST_SIZE;
     for (let row = 0; row < rows.count; row++) if (rows.isRemoved[row] === 0) size += rows.length[row];
     this.workspace = workspace;
-    this.reward = (100 * passes * size) / (100 + rows.remaining + columns.remaining);
-    this.limit = run.work + passes * size - this.reward * workspace.reductions;
+    const start = Math.min(passes * size, LARGEST_START);
+    this.reward = (LINES_PER_DOUBLING * start) / (LINES_PER_DOUBLING + rows.remaining + columns.remaining);
+    this.limit = run.work + start - this.reward * workspace.reductions;
   }
 
   /** Also true once presolve has to end. */

@@ -3,6 +3,7 @@
 // x + y <= 1, y + z <= 1 and x + z <= 1 become the stronger x + y + z <= 1.
 import { type SparseMatrix, type Task, transpose } from "../../model/index.js";
 import { NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
 import { Budget } from "./budget.js";
 import { literalOf } from "./propagator.js";
@@ -11,10 +12,16 @@ const PASSES = 50;
 
 /** `conflicts` holds further cliques of two literals each, end to end. */
 export function* mergeCliques(workspace: Workspace, conflicts: readonly number[]): Task<void> {
+  let packingRows = 0;
+  yield* visitEach(workspace, workspace.rows, (row) => {
+    if (packingRows < 2 && workspace.onlySide(row) !== 0 && cliqueOf(workspace, row, workspace.onlySide(row)))
+      packingRows++;
+  });
+  if (packingRows < 2) return;
   const graph = new ConflictGraph(workspace, conflicts);
   const budget = new Budget(workspace, PASSES);
   for (let clique = 0; clique < graph.rowOf.length && !budget.isSpent; clique++) {
-    if (graph.isReplaceable(clique)) graph.merge(clique);
+    if (graph.isReplaceable(clique)) graph.merge(clique, budget);
     if (workspace.run.due) yield;
   }
 }
@@ -90,11 +97,11 @@ class ConflictGraph {
     );
   }
 
-  merge(clique: number): void {
+  merge(clique: number, budget: Budget): void {
     const { workspace } = this;
     const { start, index } = this.members;
     const own = Array.from(index.subarray(start[clique], start[clique + 1]));
-    const added = this.extensionOf(own);
+    const added = this.extensionOf(own, budget);
     if (added.length === 0 || !workspace.matrix.hasRoomFor(added.length)) return;
     const redundant = this.cliquesWithin([...own, ...added]).filter((other) => other !== clique);
     if (redundant.length === 0) return;
@@ -113,11 +120,13 @@ class ConflictGraph {
   }
 
   /** Greedy: literals that conflict with every one of the clique and with each other. */
-  private extensionOf(clique: readonly number[]): number[] {
+  private extensionOf(clique: readonly number[], budget: Budget): number[] {
     let candidates = this.neighboursOf(clique[0]);
-    for (let k = 1; k < clique.length && candidates.length > 0; k++) candidates = this.among(candidates, clique[k]);
+    for (let k = 1; k < clique.length && candidates.length > 0; k++) {
+      candidates = budget.isSpent ? [] : this.among(candidates, clique[k]);
+    }
     const added: number[] = [];
-    while (candidates.length > 0) {
+    while (candidates.length > 0 && !budget.isSpent) {
       added.push(candidates[0]);
       candidates = this.among(candidates, candidates[0]);
     }

@@ -13,7 +13,7 @@ export function tightenCoefficients(workspace: Workspace, row: number): void {
   const sign = workspace.onlySide(row);
   if (sign === 0) return;
   const excess = padded(-activities.least(row, -sign) - workspace.side(row, sign), activities.error(row, -sign));
-  if (!(excess > FEASIBILITY_TOLERANCE && excess < Infinity)) return;
+  if (!(excess > FEASIBILITY_TOLERANCE && excess < activities.largest[row])) return;
   let isChanged = false;
   workspace.run.work += 2 * rows.length[row];
   for (let entry = rows.first[row]; entry !== NONE; entry = rows.next[entry]) {

@@ -10,8 +10,11 @@ const LARGEST_MULTIPLIER = 1e5;
 /** Fractions are cleared only if the coefficients stay below this. */
 const LARGEST_SCALED_COEFFICIENT = 1e6;
 
+/** The row has been measured. */
 export function normaliseIntegerRow(workspace: Workspace, row: number): void {
-  const { rows, matrix, rowLower, rowUpper } = workspace;
+  const { rows, matrix, rowLower, rowUpper, activities } = workspace;
+  const hasWholeSides = Math.floor(rowLower[row]) === rowLower[row] && Math.floor(rowUpper[row]) === rowUpper[row];
+  if (hasWholeSides && activities.smallest[row] === 1 && activities.largest[row] === 1) return;
   const multiplier = clearingMultiplier(workspace, row);
   if (multiplier === Infinity) return;
   let divisor = 0;

@@ -1,16 +1,18 @@
 // If an inequality's large coefficients are whole multiples of some divisor, and its other terms can't carry the sum
 // past a multiple, those other terms decide nothing and are dropped: 15x + 15y + 2z <= 26 over binaries is x + y <= 1.
+import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { greatestCommonDivisor } from "./divisors.js";
 
-export function dropMinorTerms(workspace: Workspace): void {
-  const { rows, matrix, activities } = workspace;
-  for (let row = 0; row < rows.count; row++) {
+export function dropMinorTerms(workspace: Workspace): Task<void> {
+  const { activities } = workspace;
+  return visitEach(workspace, workspace.rows, (row) => {
     const sign = workspace.onlySide(row);
-    if (rows.isRemoved[row] === 1 || sign === 0 || !activities.measure(row)) continue;
-    if (matrix.largestIn(rows, row) > activities.smallest[row]) dropFromRow(workspace, row, sign);
-  }
+    if (sign === 0 || !activities.measure(row)) return;
+    if (activities.largest[row] > activities.smallest[row]) dropFromRow(workspace, row, sign);
+  });
 }
 
 function dropFromRow(workspace: Workspace, row: number, sign: number): void {

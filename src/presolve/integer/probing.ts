@@ -11,6 +11,8 @@ import { padded, replaceCoefficient } from "./coefficient-tightening.js";
 import { literalOf, Propagator } from "./propagator.js";
 
 const PASSES = 100;
+/** A binary that is only in very long rows costs much to try, and seldom shows anything. */
+const LEAST_PROMISE = 0.01;
 const LONGEST_LIFTED_ROW = 100;
 /** A trial that fixes more binaries than this does so through long cliques, which are rows already. */
 const MOST_CONFLICTS_PER_TRIAL = 50;
@@ -38,10 +40,10 @@ function binariesByPromise(workspace: Workspace, timesProbed: Uint8Array): numbe
   const binaries: number[] = [];
   for (let column = 0; column < columns.count; column++) {
     if (columns.isRemoved[column] === 1 || !workspace.isBinary(column)) continue;
-    binaries.push(column);
     for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
       promise[column] += 1 / rows.length[matrix.rowOf[entry]];
     }
+    if (promise[column] >= LEAST_PROMISE) binaries.push(column);
     workspace.run.work += 30 + columns.length[column];
   }
   return binaries.sort((a, b) => timesProbed[a] - timesProbed[b] || promise[b] - promise[a] || a - b);

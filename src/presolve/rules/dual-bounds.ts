@@ -4,34 +4,38 @@
 // A dual's sign follows from its row's sides. A continuous column that has no upper bound gives a'y <= cost, one that
 // has no lower bound gives a'y >= cost, and these tighten the duals as rows tighten columns. Such a column is a source:
 // the argument amounts to moving it towards its missing bound, so it must stay.
-import { BASIC, DUAL_TOLERANCE, EQUALITY_TOLERANCE } from "../../model/index.js";
+import { BASIC, DUAL_TOLERANCE, EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
+import { visitEach } from "../sweep.js";
 import { SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
-export function reduceByDualBounds(workspace: Workspace): void {
+export function* reduceByDualBounds(workspace: Workspace): Task<void> {
   const { rows, columns } = workspace;
   const duals = new DualBounds(workspace);
   // Singletons go first, since they bound a dual whatever the others are.
-  for (let column = 0; column < columns.count; column++) if (columns.length[column] === 1) duals.tightenBy(column);
+  yield* visitEach(workspace, columns, (column) => {
+    if (columns.length[column] === 1) duals.tightenBy(column);
+  });
   // Only they may hold a row tight. Moving a longer column loosens other rows, and in an unbounded problem two rows can
   // each be made tight that way, but not both.
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.isRemoved[row] === 1 || workspace.isEquation(row) || duals.lower[row] > duals.upper[row]) continue;
+  yield* visitEach(workspace, rows, (row) => {
+    if (workspace.isEquation(row) || duals.lower[row] > duals.upper[row]) return;
     if (duals.lower[row] > DUAL_TOLERANCE) holdAtSide(workspace, row, -1);
     else if (duals.upper[row] < -DUAL_TOLERANCE) holdAtSide(workspace, row, 1);
-  }
-  for (let column = 0; column < columns.count; column++) if (columns.length[column] > 1) duals.tightenBy(column);
+  });
+  yield* visitEach(workspace, columns, (column) => {
+    if (columns.length[column] > 1) duals.tightenBy(column);
+  });
   if (!duals.areConsistent) return;
-  for (let column = 0; column < columns.count; column++) {
-    if (columns.isRemoved[column] === 1 || workspace.isKept[column] === 1) continue;
-    const direction = duals.dominatedDirection(column);
-    if (direction === 0) continue;
+  yield* visitEach(workspace, columns, (column) => {
+    const direction = workspace.isKept[column] === 1 ? 0 : duals.dominatedDirection(column);
+    if (direction === 0) return;
     fixColumn(workspace, column, direction);
     workspace.record("dominated-column", NONE, column);
-  }
+  });
 }
 
 function holdAtSide(workspace: Workspace, row: number, sign: number): void {
@@ -67,8 +71,8 @@ class DualBounds {
   }
 
   tightenBy(column: number): void {
-    const { columns, isInteger, isKept, lower, upper } = this.workspace;
-    if (columns.isRemoved[column] === 1 || isInteger[column] === 1 || isKept[column] === 1) return;
+    const { isInteger, isKept, lower, upper } = this.workspace;
+    if (isInteger[column] === 1 || isKept[column] === 1) return;
     if (upper[column] === Infinity) this.propagate(column, 1);
     if (lower[column] === -Infinity) this.propagate(column, -1);
   }

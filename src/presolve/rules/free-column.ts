@@ -1,6 +1,8 @@
 // A column whose bounds are absent or implied by rows can be substituted out through any row that is known to be tight:
 // an equation, or the only row that stops the column from moving the way its cost prefers.
+import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import { SMALLEST_PIVOT, SUBSTITUTION_PIVOT } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { canSubstitute, substitute } from "./substitution.js";
@@ -10,18 +12,17 @@ const MOST_FILL = 10;
 const LONGEST_COLUMN = 20;
 
 /** Short columns go first: they add the least fill. */
-export function eliminateFreeColumns(workspace: Workspace): void {
-  const { count, length, isRemoved } = workspace.columns;
-  const longer: number[] = [];
-  for (let column = 0; column < count; column++) {
-    if (isRemoved[column] === 1 || length[column] > LONGEST_COLUMN) continue;
-    if (length[column] > 2) longer.push(column);
-    else eliminateFreeColumn(workspace, column, MOST_FILL);
-  }
-  for (const column of longer) eliminateFreeColumn(workspace, column, MOST_FILL);
+export function* eliminateFreeColumns(workspace: Workspace): Task<void> {
+  const { columns } = workspace;
+  yield* visitEach(workspace, columns, (column) => {
+    if (columns.length[column] <= 2) eliminateFreeColumn(workspace, column);
+  });
+  yield* visitEach(workspace, columns, (column) => {
+    if (columns.length[column] > 2 && columns.length[column] <= LONGEST_COLUMN) eliminateFreeColumn(workspace, column);
+  });
 }
 
-export function eliminateFreeColumn(workspace: Workspace, column: number, mostFill: number): void {
+export function eliminateFreeColumn(workspace: Workspace, column: number): void {
   const { activities, columns, rows, matrix, cost } = workspace;
   if (!activities.isImplied(column, 1) || !activities.isImplied(column, -1)) return;
   const upLock = workspace.dualReductions && cost[column] <= 0 ? onlyLock(workspace, column, 1) : NONE;
@@ -37,7 +38,7 @@ export function eliminateFreeColumn(workspace: Workspace, column: number, mostFi
     pivot = entry;
     pivotSign = sign;
   }
-  if (pivot === NONE || !fillIsWithin(workspace, pivot, mostFill)) return;
+  if (pivot === NONE || !fillIsWithin(workspace, pivot)) return;
   substitute(workspace, pivot, pivotSign);
   workspace.record("free-column", matrix.rowOf[pivot], column);
 }
@@ -56,20 +57,20 @@ export function onlyLock(workspace: Workspace, column: number, direction: number
 }
 
 function isStable(workspace: Workspace, pivot: number): boolean {
-  const { matrix, rows, columns } = workspace;
+  const { matrix, activities } = workspace;
   const size = Math.abs(matrix.value[pivot]);
-  const largestInRow = matrix.largestIn(rows, matrix.rowOf[pivot]);
-  workspace.run.work += rows.length[matrix.rowOf[pivot]];
+  if (!activities.measure(matrix.rowOf[pivot])) return false;
+  const largestInRow = activities.largest[matrix.rowOf[pivot]];
   if (size >= SUBSTITUTION_PIVOT * largestInRow) return true;
-  const largestInColumn = matrix.largestIn(columns, matrix.columnOf[pivot]);
+  const largestInColumn = matrix.largestInColumn(matrix.columnOf[pivot]);
   return size >= SMALLEST_PIVOT * largestInRow && size >= SUBSTITUTION_PIVOT * largestInColumn;
 }
 
-function fillIsWithin(workspace: Workspace, pivot: number, mostFill: number): boolean {
+function fillIsWithin(workspace: Workspace, pivot: number): boolean {
   const { matrix, rows, columns } = workspace;
   const row = matrix.rowOf[pivot];
   const column = matrix.columnOf[pivot];
-  let allowed = mostFill + rows.length[row] + columns.length[column] - 1;
+  let allowed = MOST_FILL + rows.length[row] + columns.length[column] - 1;
   if ((rows.length[row] - 1) * (columns.length[column] - 1) <= allowed) return true;
   for (let target = columns.first[column]; target !== NONE; target = columns.next[target]) {
     if (target === pivot) continue;

@@ -1,22 +1,30 @@
 // An inequality is redundant if it holds within the bounds that the other rows imply. Those bounds are never written to
 // the columns, since a column resting on one would need a row's dual to be restored.
+import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
 
-export function removeImpliedRows(workspace: Workspace): void {
+/** With fewer, the search costs more than it can save. */
+const LEAST_SHARE_OF_INEQUALITIES = 0.2;
+
+export function* removeImpliedRows(workspace: Workspace): Task<void> {
   const { rows, columns } = workspace;
+  let inequalities = 0;
+  yield* visitEach(workspace, rows, (row) => (inequalities += Math.abs(workspace.onlySide(row))));
+  if (inequalities <= LEAST_SHARE_OF_INEQUALITIES * rows.remaining) return;
   const implied = new ImpliedBounds(workspace, columns.count);
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.isRemoved[row] === 1 || !workspace.activities.measure(row)) continue;
-    if (workspace.rowUpper[row] < Infinity) implied.tightenBy(row, 1);
-    if (workspace.rowLower[row] > -Infinity) implied.tightenBy(row, -1);
-  }
-  for (let row = 0; row < rows.count; row++) {
+  yield* visitEach(workspace, rows, (row) => {
+    if (!workspace.activities.measure(row)) return;
+    implied.tightenBy(row, 1);
+    implied.tightenBy(row, -1);
+  });
+  yield* visitEach(workspace, rows, (row) => {
     const sign = workspace.onlySide(row);
-    if (rows.isRemoved[row] === 1 || sign === 0 || implied.most(row, sign) > workspace.side(row, sign)) continue;
+    if (sign === 0 || implied.most(row, sign) > workspace.side(row, sign)) return;
     workspace.removeRow(row);
     workspace.record("implied-row", row, NONE);
-  }
+  });
 }
 
 class ImpliedBounds {

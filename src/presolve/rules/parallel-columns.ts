@@ -1,6 +1,6 @@
 // Two columns that are multiples of each other do the same job. At the same price they merge into one; otherwise the
 // dearer is fixed if the cheaper can always take its place.
-import { AT_ZERO, BASIC } from "../../model/index.js";
+import { AT_ZERO, BASIC, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
 import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
@@ -9,8 +9,8 @@ import { fixColumn } from "./fixed-column.js";
 import { forParallelLines } from "./parallel.js";
 import { splitTotal } from "./split.js";
 
-export function mergeParallelColumns(workspace: Workspace): void {
-  forParallelLines(workspace, workspace.columns, workspace.rows.count, reducePair);
+export function mergeParallelColumns(workspace: Workspace): Task<void> {
+  return forParallelLines(workspace, workspace.columns, workspace.rows.count, reducePair);
 }
 
 function reducePair(workspace: Workspace, earlier: number, later: number, ratio: number): void {

@@ -1,13 +1,13 @@
 // Of two rows that are multiples of each other, one stays and takes the tighter of each pair of sides.
-import { BASIC } from "../../model/index.js";
+import { BASIC, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide, statusAt } from "../postsolve.js";
 import { SUM_ERROR } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { forParallelLines } from "./parallel.js";
 
-export function mergeParallelRows(workspace: Workspace): void {
-  forParallelLines(workspace, workspace.rows, workspace.columns.count, mergePair);
+export function mergeParallelRows(workspace: Workspace): Task<void> {
+  return forParallelLines(workspace, workspace.rows, workspace.columns.count, mergePair);
 }
 
 /** The row with the larger coefficients stays, so that meeting it within a tolerance meets the other too. */

@@ -1,6 +1,7 @@
 // Finds rows, or columns, that are multiples of one another, by hashing each in a form that scaling doesn't change.
-import { scramble } from "../../model/index.js";
+import { scramble, type Task } from "../../model/index.js";
 import { type Lines, NONE } from "../matrix.js";
+import { visitEach } from "../sweep.js";
 import { SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
@@ -13,7 +14,7 @@ export function forParallelLines(
   lines: Lines,
   crossingCount: number,
   visit: (workspace: Workspace, earlier: number, line: number, ratio: number) => void,
-): void {
+): Task<void> {
   const { isRemoved, length } = lines;
   const { value } = workspace.matrix;
   const weights = new Int32Array(crossingCount);
@@ -22,8 +23,8 @@ export function forParallelLines(
   const earlierInBucket = new Int32Array(lines.count);
   const hashes = new Int32Array(lines.count);
   const dense = new Float64Array(crossingCount);
-  for (let line = 0; line < lines.count && !workspace.isInfeasible; line++) {
-    if (isRemoved[line] === 1 || length[line] === 0) continue;
+  return visitEach(workspace, lines, (line) => {
+    if (length[line] === 0) return;
     const hash = (hashes[line] = hashOf(lines, line, value, weights));
     const bucket = hash % lastInBucket.length;
     let earlier = lastInBucket[bucket];
@@ -36,10 +37,10 @@ export function forParallelLines(
       }
       earlier = earlierInBucket[earlier];
     }
-    if (isRemoved[line] === 1) continue;
+    if (isRemoved[line] === 1) return;
     earlierInBucket[line] = lastInBucket[bucket];
     lastInBucket[bucket] = line;
-  }
+  });
 }
 
 /** A weighted sum of the line, divided by its entry of least index and cut to 30 bits. */

@@ -1,24 +1,29 @@
 // A column with one entry only widens its row's sides, if it costs nothing. In an equation its cost can first be moved
 // to the row's other columns.
+import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
+import { visitEach } from "../sweep.js";
 import { SMALLEST_PIVOT, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { splitTotal } from "./split.js";
 import { canSubstitute, subtractFromCosts } from "./substitution.js";
 
-export function absorbSlackColumns(workspace: Workspace): void {
-  const { columns, rows, matrix } = workspace;
-  for (let column = 0; column < columns.count; column++) {
-    if (columns.length[column] !== 1 || columns.isRemoved[column] === 1) continue;
-    const entry = columns.first[column];
-    const row = matrix.rowOf[entry];
-    if (!workspace.isEquation(row) && (workspace.cost[column] !== 0 || workspace.isInteger[column] === 1)) continue;
-    // Each slack copies its row, so a long row with many of them is rationed like its measurements.
-    if (!workspace.activities.measure(row) || !canSubstitute(workspace, entry, workspace.rowUpper[row])) continue;
-    const isSmall = Math.abs(matrix.value[entry]) < SMALLEST_PIVOT * matrix.largestIn(rows, row);
-    if (!isSmall) absorb(workspace, entry);
-  }
+export function absorbSlackColumns(workspace: Workspace): Task<void> {
+  const { columns } = workspace;
+  return visitEach(workspace, columns, (column) => {
+    if (columns.length[column] === 1 && isSlack(workspace, column)) absorb(workspace, columns.first[column]);
+  });
+}
+
+function isSlack(workspace: Workspace, column: number): boolean {
+  const { matrix } = workspace;
+  const entry = workspace.columns.first[column];
+  const row = matrix.rowOf[entry];
+  if (!workspace.isEquation(row) && (workspace.cost[column] !== 0 || workspace.isInteger[column] === 1)) return false;
+  // Each slack copies its row, so a long row with many of them is rationed like its measurements.
+  if (!workspace.activities.measure(row) || !canSubstitute(workspace, entry, workspace.rowUpper[row])) return false;
+  return Math.abs(matrix.value[entry]) >= SMALLEST_PIVOT * workspace.activities.largest[row];
 }
 
 function absorb(workspace: Workspace, slack: number): void {
@@ -53,5 +58,6 @@ function absorb(workspace: Workspace, slack: number): void {
     reducedCosts[column] = -coefficient * duals[row];
     duals[row] += costWeight * dualShift;
   });
+  workspace.run.work += 100 + 5 * others.length;
   workspace.record("slack-column", row, column);
 }
