@@ -54,7 +54,9 @@ export class PartialDesign {
     this.allMasks = Int32Array.from(bySplits.flat());
     this.masks = new Int32Array(instance.sampleCount);
     this.candidates = this.allMasks.slice();
-    this.outlooks = range(1 << Math.min(poolCount, POOLS_THAT_FILE_OUTLOOKS)).map(() => new Outlook(this.masks));
+    this.outlooks = range(1 << Math.min(poolCount, POOLS_THAT_FILE_OUTLOOKS)).map(
+      () => new Outlook(this.masks, poolCount),
+    );
     this.sizes = new Int32Array(poolCount);
     this.tied = new Int32Array(instance.sampleCount + 1).fill(((1 << poolCount) - 1) >> 1, 0, 1);
     this.full = new Int32Array(instance.sampleCount + 1);
@@ -130,7 +132,7 @@ export class PartialDesign {
     for (let k = 0; k < earlier.length; k++) outcome |= masks[earlier[k]];
     this.run.work += 8 + earlier.length;
     const unchanged = isPositive ? undefined : this.outlookFor(outcome);
-    if (unchanged !== undefined && unchanged.greatestBound(earlier.length, positivesToCome) <= allowance) return count;
+    if (unchanged !== undefined && unchanged.greatestBound(positivesToCome) <= allowance) return count;
     let left = 0;
     for (let k = 0; k < count; k++) {
       const mask = candidates[k];
@@ -144,7 +146,7 @@ export class PartialDesign {
   private outlookFor(outcome: number): Outlook {
     const outlook = this.outlooks[outcome & (this.outlooks.length - 1)];
     if (outlook.stamp !== this.stamp || outlook.outcome !== outcome) {
-      outlook.study(outcome, this.depth, this.poolCount, this.leastNegativePools);
+      outlook.study(outcome, this.depth, this.leastNegativePools);
       outlook.stamp = this.stamp;
       this.run.work += 10 + 2 * this.depth;
     }
