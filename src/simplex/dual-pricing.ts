@@ -1,6 +1,7 @@
 // Chooses the variable that leaves the basis: the one whose bound violation is largest against the length of its row of
 // B's inverse. Steepest edge keeps those lengths exactly, for one more solve an iteration (Forrest and Goldfarb, 1992).
-// Devex only estimates them, and needs no solve (Harris, 1973).
+// Devex only estimates them, and needs no solve (Harris, 1973). It takes more iterations but less time on the short
+// solves that follow a small change, so `auto` begins those with it.
 import { addScaled, floats } from "../model/index.js";
 import { PackedVector } from "./packed-vector.js";
 import type { SimplexSettings } from "./settings.js";
@@ -10,6 +11,9 @@ import type { Tableau } from "./tableau.js";
 const SMALLEST_WEIGHT = 1e-4;
 /** A row is chosen anew when its stored weight turns out to be less than this share of the true one. */
 const WEIGHT_ACCURACY = 0.25;
+/** Devex's estimates would only ever grow. Letting them fade gives each row another chance to be measured. */
+const FADING = 0.85;
+const SMALLEST_ESTIMATE = 0.1;
 /** `auto` turns to Devex when the extra solve has this many times the nonzeros of the other vectors, on average. */
 const COSTLY_SOLVE = 20;
 
@@ -24,8 +28,10 @@ export class DualPricing {
   private readonly ceiling: Float64Array;
   /** The inner products of the leaving row of B's inverse with all its rows. */
   private readonly products: PackedVector;
-  private readonly mayTurnToDevex: boolean;
+  private readonly isAuto: boolean;
   private isDevex: boolean;
+  /** The pivots after which a solve is no longer short, and exact weights become worth computing. */
+  private pivotsUntilExact = -1;
   private scansAll = true;
   private ownEntries = 0;
   private otherEntries = 0;
@@ -37,8 +43,14 @@ export class DualPricing {
     this.floor = floats(rowCount);
     this.ceiling = floats(rowCount);
     this.products = new PackedVector(rowCount);
-    this.mayTurnToDevex = rule === "auto";
+    this.isAuto = rule === "auto";
     this.isDevex = rule === "devex";
+  }
+
+  plan(isWarm: boolean): void {
+    if (!this.isAuto) return;
+    this.isDevex = isWarm;
+    this.pivotsUntilExact = isWarm ? 200 + (this.floor.length >> 1) : -1;
   }
 
   /** Call after the values or the bounds have changed outside an iteration. */
@@ -61,6 +73,11 @@ export class DualPricing {
     const { tableau, candidates } = this;
     const { edgeWeight, inverseRow, column } = tableau;
     const { length } = edgeWeight;
+    if (this.pivotsUntilExact >= 0 && this.pivotsUntilExact-- === 0) {
+      this.isDevex = false;
+      tableau.measureEdges();
+      this.reset();
+    }
     const expected = (column.density * length + 10) / FULL_SCAN_DENSITY;
     if (this.scansAll && expected < 0.8 * length) {
       this.scansAll = false;
@@ -73,7 +90,7 @@ export class DualPricing {
       tableau.computeInverseRow(position);
       const stored = edgeWeight[position];
       edgeWeight[position] = inverseRow.squaredNorm();
-      if (this.isDevex || !(stored < WEIGHT_ACCURACY * edgeWeight[position])) return position;
+      if (!(stored < WEIGHT_ACCURACY * edgeWeight[position])) return position;
       this.rate(position);
     }
   }
@@ -126,7 +143,7 @@ export class DualPricing {
 
     this.ownEntries += 0.01 * (productCount - this.ownEntries);
     this.otherEntries += 0.01 * (50 + count + inverseRow.count + tableau.row.count - this.otherEntries);
-    if (this.mayTurnToDevex && this.ownEntries > COSTLY_SOLVE * Math.max(this.otherEntries, 50)) this.isDevex = true;
+    if (this.isAuto && this.ownEntries > COSTLY_SOLVE * Math.max(this.otherEntries, 50)) this.isDevex = true;
   }
 
   /** Of the two parts of a row's new length, its old self and the multiple of the leaving row, takes the longer. */
@@ -134,8 +151,8 @@ export class DualPricing {
     const { edgeWeight, column, run } = this.tableau;
     const { index, value, count } = column;
     for (let k = 0; k < count; k++) {
-      const weight = value[k] * value[k] * newWeight;
-      if (weight > edgeWeight[index[k]]) edgeWeight[index[k]] = weight;
+      const added = value[k] * value[k] * newWeight;
+      edgeWeight[index[k]] = Math.max(added, FADING * edgeWeight[index[k]], SMALLEST_ESTIMATE);
     }
     run.work += count;
   }

@@ -36,6 +36,11 @@ export class DualSimplex {
     this.flipEffect = new PackedVector(tableau.lp.rowCount);
   }
 
+  /** Call before the first phase. A warm start is one near the optimum. */
+  plan(isWarm: boolean): void {
+    this.pricing.plan(isWarm);
+  }
+
   /** Begins a phase. The tableau must be dual feasible, with its values computed. */
   start(phase: 1 | 2): void {
     this.phase = phase;

@@ -9,8 +9,9 @@ export class PackedVector {
   density = 0.01;
 
   constructor(capacity: number) {
-    this.index = ints(capacity);
-    this.value = floats(capacity);
+    // `keepNonzero` may write one place past the last entry.
+    this.index = ints(capacity + 1);
+    this.value = floats(capacity + 1);
   }
 
   setUnit(index: number): void {
@@ -89,7 +90,7 @@ export class PackedVector {
 }
 
 /** Writes the entry in any case and counts it only if it is nonzero, which spares an unpredictable branch. */
-function keepNonzero(index: Int32Array, value: Float64Array, count: number, i: number, entry: number): number {
+export function keepNonzero(index: Int32Array, value: Float64Array, count: number, i: number, entry: number): number {
   index[count] = i;
   value[count] = entry;
   return count + +(Math.abs(entry) > DROP_TOLERANCE);

@@ -5,7 +5,7 @@ export interface SimplexSettings {
   algorithm: "auto" | "dual" | "primal";
   /** `auto` takes the dense factorisation for a small, full matrix. */
   factorisation: "auto" | "dense" | "sparse";
-  /** How the dual simplex weighs rows. `auto` takes steepest edge until its extra solve dominates an iteration. */
+  /** How the dual simplex weighs rows. `auto` takes steepest edge on long solves, unless its extra solve dominates. */
   pricing: "auto" | "steepest-edge" | "devex";
   scaling: boolean;
   primalTolerance: number;

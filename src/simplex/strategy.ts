@@ -88,9 +88,10 @@ export class Strategy {
   }
 
   /** Ends `optimal` at a primal feasible basis, which is dual feasible for costs that may be shifted. */
-  private *solveDual(needsFirstPhase: boolean, shouldPerturb: boolean): Task<SimplexStatus> {
+  private *solveDual(needsFirstPhase: boolean, isCold: boolean): Task<SimplexStatus> {
     const { tableau } = this;
     const dual = (this.dual ??= new DualSimplex(tableau, this.settings));
+    dual.plan(!isCold);
     if (needsFirstPhase) {
       setUpDualFirstPhase(tableau);
       dual.start(1);
@@ -101,7 +102,7 @@ export class Strategy {
       if (status !== "optimal") return status;
     }
     dual.start(2);
-    if (shouldPerturb) dual.perturb();
+    if (isCold) dual.perturb();
     return yield* this.iterate(dual, this.cutoff);
   }
 

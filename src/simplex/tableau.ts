@@ -17,6 +17,8 @@ export const DOWN = -1;
 export const EITHER_WAY = 2;
 
 const STRICTEST_THRESHOLD = 0.9;
+/** Measuring the edges takes no pause, so it gets no more work than a stop may wait for. */
+const MEASURING_BUDGET = 15e6;
 
 export class Tableau {
   readonly lp: ScaledLp;
@@ -170,10 +172,10 @@ export class Tableau {
     this.factor.solveTransposed(this.inverseRow, this.inverseRow, true);
   }
 
-  /** Computes the edge weights, for as long as that stays cheap. */
+  /** Computes the edge weights, as far as the budget goes. */
   measureEdges(): void {
-    const { basic, lp, run } = this;
-    const budget = run.work + 200 * (lp.entryCount + lp.variableCount);
+    const { basic, run } = this;
+    const budget = run.work + MEASURING_BUDGET;
     for (let position = 0; position < basic.length && run.work < budget; position++) {
       this.computeInverseRow(position);
       this.edgeWeight[position] = this.inverseRow.squaredNorm();

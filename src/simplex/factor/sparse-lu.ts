@@ -46,7 +46,8 @@ export class SparseLu implements BasisFactor {
   private readonly spike: PackedVector;
   private readonly leavingRow: PackedVector;
   private size = 0;
-  /** L has no entries in the columns before this slot. */
+  /** U has no entries in the columns before the first of these slots, and L none in those before the second. */
+  private firstUpperSlot = 0;
   private firstLowerSlot = 0;
   private upperEntries = 0;
   private factorisationWork = 0;
@@ -85,8 +86,8 @@ export class SparseLu implements BasisFactor {
     this.lowerRows.transposeFrom(factors.lower, size, 0);
     this.upperRows.transposeFrom(factors.upper, size, 3);
 
-    this.firstLowerSlot = 0;
-    while (this.firstLowerSlot < size && factors.lower.end[this.firstLowerSlot] === 0) this.firstLowerSlot++;
+    this.firstUpperSlot = factors.upper.firstFilled(size);
+    this.firstLowerSlot = factors.lower.firstFilled(size);
     this.upperEntries = factors.upper.size;
     this.nonzeros = size + factors.lower.size + factors.upper.size;
     this.updates = this.rowOperations.size = this.wear = 0;
@@ -106,7 +107,7 @@ export class SparseLu implements BasisFactor {
     this.applyRowOperations();
     if (forUpdate) work.copyTo(this.spike, slotCount);
     done += isDense
-      ? work.sweepDownDensely(upper, slotCount, positionOfSlot, inversePivot, result)
+      ? work.sweepDownDensely(upper, this.firstUpperSlot, slotCount, positionOfSlot, inversePivot, result)
       : work.sweepDown(upper, slotCount, positionOfSlot, inversePivot, result);
     this.account(result, done + count, this.rowOperations.size + 2 * this.updates);
   }
@@ -127,7 +128,7 @@ export class SparseLu implements BasisFactor {
     if (forUpdate) work.copyTo(this.leavingRow, slotCount);
     const updateWork = this.applyRowOperationsTransposed();
     done += isDense
-      ? work.sweepDownDensely(lowerRows, size, rowOfSlot, ones, result)
+      ? work.sweepDownDensely(lowerRows, this.firstLowerSlot, size, rowOfSlot, ones, result)
       : work.sweepDown(lowerRows, size, rowOfSlot, ones, result);
     this.account(result, done + count, updateWork);
   }

@@ -4,7 +4,7 @@
 // of the slots that it changes. A solve with few nonzeros is thus nearly free of the size of the basis, as with the
 // depth-first search of Gilbert and Peierls (1988), in one pass. When many are expected, plain loops are quicker.
 import { addScaled, DROP_TOLERANCE, floats, ints } from "../../model/index.js";
-import type { PackedVector } from "../packed-vector.js";
+import { keepNonzero, type PackedVector } from "../packed-vector.js";
 import type { VectorFile } from "./vector-file.js";
 
 /** What visiting a slot costs, against one unit for an entry. */
@@ -111,8 +111,10 @@ export class SweepVector {
     return done;
   }
 
+  /** The vectors before `firstFilled` are empty. */
   sweepDownDensely(
     triangle: VectorFile,
+    firstFilled: number,
     slotCount: number,
     destination: Int32Array,
     scale: Float64Array,
@@ -124,7 +126,7 @@ export class SweepVector {
     let done = slotCount;
     let count = 0;
     for (let word = slotCount >> 5; word >= 0; word--) marks[word] = 0;
-    for (let slot = slotCount - 1; slot >= 0; slot--) {
+    for (let slot = slotCount - 1; slot >= firstFilled; slot--) {
       const x = work[slot];
       work[slot] = 0;
       if (Math.abs(x) <= DROP_TOLERANCE) continue;
@@ -135,7 +137,25 @@ export class SweepVector {
       addScaled(work, -x, index, value, start[slot], stop);
     }
     result.count = count;
+    this.emitBefore(firstFilled, destination, scale, result);
     return done;
+  }
+
+  private emitBefore(slotCount: number, destination: Int32Array, scale: Float64Array, result: PackedVector): void {
+    const work = this.value;
+    const { index, value } = result;
+    let { count } = result;
+    for (let slot = 0; slot < slotCount; slot++) {
+      count = keepNonzero(index, value, count, destination[slot], work[slot] * scale[slot]);
+      work[slot] = 0;
+      if (++slot === slotCount) break;
+      count = keepNonzero(index, value, count, destination[slot], work[slot] * scale[slot]);
+      work[slot] = 0;
+      if (++slot === slotCount) break;
+      count = keepNonzero(index, value, count, destination[slot], work[slot] * scale[slot]);
+      work[slot] = 0;
+    }
+    result.count = count;
   }
 }
 

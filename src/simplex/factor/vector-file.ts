@@ -75,6 +75,13 @@ export class VectorFile {
     value[k] = value[last];
   }
 
+  /** The first vector with an entry, or `count`. */
+  firstFilled(count: number): number {
+    let vector = 0;
+    while (vector < count && this.end[vector] === this.start[vector]) vector++;
+    return vector;
+  }
+
   /** Becomes the transpose of a square file whose entries lie end to end, with `spare` room in each vector. */
   transposeFrom(source: VectorFile, count: number, spare: number): void {
     const { start, end, limit } = this;
