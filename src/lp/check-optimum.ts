@@ -9,6 +9,7 @@ import {
   AT_ZERO,
   BASIC,
   type Basis,
+  floats,
   type LinearProgram,
   objectiveAt,
   ROUNDING_TOLERANCE,
@@ -53,7 +54,7 @@ export function checkPoint(
   const values = new Float64Array(columnCount);
   const activities = new Float64Array(rowCount);
   // Each row's largest term, then its largest coefficient.
-  const sizes = new Float64Array(2 * rowCount);
+  const sizes = floats(2 * rowCount);
   let largestValue = 0;
   for (let column = 0; column < columnCount; column++) {
     const nearest = nearestAllowed(point[column], lower[column], upper[column], basis ? basis[column] : BASIC);

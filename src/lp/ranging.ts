@@ -5,7 +5,6 @@ import {
   AT_UPPER,
   BASIC,
   ClearcutError,
-  finish,
   type Interval,
   type LinearProgram,
   Run,
@@ -28,12 +27,10 @@ export class Ranging {
   private readonly positions: Int32Array;
 
   constructor(lp: LinearProgram, optimum: Optimum) {
-    const run = new Run();
     this.lp = lp;
     this.optimum = optimum;
-    this.simplex = new Simplex(lp, run);
+    this.simplex = new Simplex(lp, new Run());
     this.simplex.setBasis(optimum.basis);
-    finish(this.simplex.solve({ iterationLimit: 0 }), run);
     this.positions = new Int32Array(optimum.basis.length);
     for (let position = 0; position < lp.rowCount; position++) {
       const variable = this.simplex.basicVariable(position);

@@ -61,6 +61,11 @@ export class Activities {
     return true;
   }
 
+  /** Whether the activity can be anything at all, which is the commonest case and allows no reduction. */
+  isUnlimited(row: number): boolean {
+    return this.infiniteTerms[2 * row] > 0 && this.infiniteTerms[2 * row + 1] > 0;
+  }
+
   /** The least value of `sign * (a . x)`. */
   least(row: number, sign: number): number {
     const slot = slotOf(row, sign);
@@ -95,16 +100,20 @@ export class Activities {
 
   /** Whether a column's upper (1) or lower (-1) bound is absent, or follows from one row and the other columns' bounds. */
   isImplied(column: number, direction: number): boolean {
-    const { columns, matrix, run } = this.workspace;
-    const bound = this.workspace.bound(column, direction);
+    const { workspace, changes, infiniteTerms } = this;
+    const bound = direction > 0 ? workspace.upper[column] : -workspace.lower[column];
     if (bound === Infinity) return true;
-    for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
-      const row = matrix.rowOf[entry];
-      const sign = matrix.value[entry] > 0 ? direction : -direction;
-      run.work += 4;
-      if (this.workspace.side(row, sign) === Infinity || !this.measure(row)) continue;
-      const implied = (this.room(entry, sign) + this.error(row, sign)) / Math.abs(matrix.value[entry]);
-      if (implied <= bound + NEGLIGIBLE_MOVE) return true;
+    const { first, next, crossing, length } = workspace.columns;
+    const { value } = workspace.matrix;
+    workspace.run.work += 3 * length[column];
+    for (let entry = first[column]; entry !== NONE; entry = next[entry]) {
+      const row = crossing[entry];
+      const sign = value[entry] > 0 ? direction : -direction;
+      if (changes[row] > 0 && !this.measure(row)) continue;
+      if (infiniteTerms[sign > 0 ? 2 * row : 2 * row + 1] > 1) continue;
+      const limit = (bound + NEGLIGIBLE_MOVE) * Math.abs(value[entry]);
+      const room = this.room(entry, sign);
+      if (room <= limit && room + this.error(row, sign) <= limit) return true;
     }
     return false;
   }

@@ -34,6 +34,19 @@ export class Lines {
     this.remaining = count;
   }
 
+  /** Links the first `size` entries into their lines, which are empty, in order. */
+  linkAll(lineOf: Int32Array, size: number): void {
+    const { first, length, next, previous } = this;
+    previous.fill(NONE, 0, size);
+    for (let entry = size - 1; entry >= 0; entry--) {
+      const line = lineOf[entry];
+      const head = (next[entry] = first[line]);
+      if (head !== NONE) previous[head] = entry;
+      first[line] = entry;
+      length[line]++;
+    }
+  }
+
   link(line: number, entry: number, crossing: number): void {
     const head = this.first[line];
     this.crossing[entry] = crossing;
@@ -81,12 +94,13 @@ export class LinkedMatrix {
     this.columnOf = rows.crossing;
     this.value = new Float64Array(capacity);
     this.value.set(value.subarray(0, this.used));
-    for (let column = lp.columnCount - 1; column >= 0; column--) {
-      for (let entry = start[column + 1] - 1; entry >= start[column]; entry--) {
-        rows.link(index[entry], entry, column);
-        columns.link(column, entry, index[entry]);
-      }
+    columns.crossing.set(index.subarray(0, this.used));
+    const { columnOf } = this;
+    for (let column = 0; column < lp.columnCount; column++) {
+      columnOf.fill(column, start[column], start[column + 1]);
     }
+    rows.linkAll(this.rowOf, this.used);
+    columns.linkAll(columnOf, this.used);
   }
 
   hasRoomFor(entries: number): boolean {

@@ -10,6 +10,8 @@ import { removeSingletonRow } from "./rules/singleton-row.js";
 import type { Sweep } from "./sweep.js";
 import type { Workspace } from "./workspace.js";
 
+const VISITS_PER_BATCH = 32;
+
 export type LocalRule = (workspace: Workspace, line: number) => void;
 
 export class Schedule {
@@ -59,15 +61,15 @@ export class Schedule {
     } while (waitingRows.size + waitingColumns.size > 0);
   }
 
-  /** Rows go first, since theirs are the cheap reductions that add no fill. Returns early when a pause is due. */
+  /** Rows go first, since theirs are the cheap reductions that add no fill. */
   private visitQueued(): void {
     const { workspace } = this;
     const { run, waitingRows, waitingColumns } = workspace;
-    while (waitingRows.size + waitingColumns.size > 0 && !this.isOver) {
+    for (let visits = 0; visits < VISITS_PER_BATCH && !workspace.isInfeasible; visits++) {
       if (waitingRows.size > 0) this.visitRow(waitingRows.take());
-      else this.visitColumn(waitingColumns.take());
+      else if (waitingColumns.size > 0) this.visitColumn(waitingColumns.take());
+      else return;
       run.work += 10;
-      if (run.due) return;
     }
   }
 
@@ -77,6 +79,7 @@ export class Schedule {
     if (isRemoved[row] === 1) return;
     if (length[row] === 1) return removeSingletonRow(workspace, row);
     reduceByActivity(workspace, row);
+    if (workspace.isInfeasible) return;
     if (isRemoved[row] === 0 && length[row] === 2 && workspace.isEquation(row)) substituteDoubleton(workspace, row);
     if (isRemoved[row] === 0 && !workspace.isInfeasible) this.rowRule?.(workspace, row);
   }

@@ -80,8 +80,8 @@ class DualBounds {
   /** The bound that the column rests on at some optimum, or 0 if that isn't known. */
   dominatedDirection(column: number): number {
     const { workspace } = this;
-    for (let direction = -1; direction <= 1; direction += 2) {
-      if (workspace.bound(column, direction) === Infinity) continue;
+    const last = workspace.upper[column] < Infinity ? 1 : -1;
+    for (let direction = workspace.lower[column] > -Infinity ? -1 : 1; direction <= last; direction += 2) {
       const margin = this.sumLeast(column, direction, 0) - direction * workspace.cost[column];
       if (this.infiniteTerms > 0) continue;
       if (this.isSource[column] === 0 && margin >= -SUM_ERROR * this.termSize) return direction;

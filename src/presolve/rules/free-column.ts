@@ -23,8 +23,13 @@ export function* eliminateFreeColumns(workspace: Workspace): Task<void> {
 }
 
 export function eliminateFreeColumn(workspace: Workspace, column: number): void {
-  const { activities, columns, rows, matrix, cost } = workspace;
-  if (!activities.isImplied(column, 1) || !activities.isImplied(column, -1)) return;
+  const { activities } = workspace;
+  if (activities.isImplied(column, -1) && activities.isImplied(column, 1))
+    substituteThroughShortestRow(workspace, column);
+}
+
+function substituteThroughShortestRow(workspace: Workspace, column: number): void {
+  const { columns, rows, matrix, cost } = workspace;
   const upLock = workspace.dualReductions && cost[column] <= 0 ? onlyLock(workspace, column, 1) : NONE;
   const downLock = workspace.dualReductions && cost[column] >= 0 ? onlyLock(workspace, column, -1) : NONE;
   let pivot = NONE;

@@ -8,8 +8,9 @@ import { allowance, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
 export function reduceByActivity(workspace: Workspace, row: number): void {
-  const { activities } = workspace;
+  const { activities, rowLower, rowUpper } = workspace;
   if (!activities.measure(row)) return;
+  if (activities.isUnlimited(row) && (rowLower[row] > -Infinity || rowUpper[row] < Infinity)) return;
   const smallest = Math.min(1, activities.smallest[row]);
   let redundantSides = 0;
   let redundantSign = 0;
