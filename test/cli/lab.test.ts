@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -63,4 +64,11 @@ test("bad input names its file and line, and an input is never overwritten", () 
     { message: expect.stringContaining("--ct-cutoff"), file: "qpcr-export.txt", line: 6 },
   ]);
   expect(runJson(`${DECODE} --retests retests.csv --out retests.csv`).json.error.message).toContain("overwrite");
+});
+
+test("the page is one file, whose policy allows the script that it holds", () => {
+  const { stdout } = workspace().run("page");
+  const hash = createHash("sha256").update(/<script>(.*)<\/script>/s.exec(stdout)![1]).digest("base64");
+  expect(stdout).toContain(`default-src 'none'; script-src 'sha256-${hash}';`);
+  expect(stdout).not.toMatch(/<(script|link|img)[^>]* (src|href)="(?!data:)/);
 });

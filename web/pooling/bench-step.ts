@@ -31,7 +31,7 @@ export class BenchStep {
   constructor(onLayout: (design: Design, layout: PlateLayout) => void) {
     this.onLayout = onLayout;
     const form = byId("bench-form");
-    form.addEventListener("change", () => this.update());
+    form.addEventListener("input", () => this.update());
     form.addEventListener("submit", (event) => event.preventDefault());
     const files: Record<string, () => void> = {
       "save-design": () => download("design.json", writeDesignJson(this.design)),

@@ -1,8 +1,8 @@
 // Reads any design file: clearcut's own, or another tool's matrix or lists.
 import { toText } from "../../formats/index.js";
-import { errorAt, readRows, type TableSource } from "../../formats/table/index.js";
+import { errorAt, readRows, type Row, type TableSource } from "../../formats/table/index.js";
 import { checkOptions, countOf, describeValue, InputError, oneOf } from "../../model/index.js";
-import type { Design, Pool } from "../design.js";
+import type { Design, Pool, Sample } from "../design.js";
 import { MOST_SAMPLES } from "../problem.js";
 import { type Lists, readLists } from "./design-lists.js";
 import { looksLikeMatrix, type Matrix, readMatrix, withoutTextColumns } from "./design-matrix.js";
@@ -31,50 +31,47 @@ export interface DesignFile {
 /** Reads a saved design, a 0/1 matrix or lists. Another tool's empty pools are dropped. Throws an `InputError`. */
 export function readDesign(source: TableSource, options: DesignFileOptions = {}): DesignFile {
   checkOptions("readDesign", options, { layout: oneOf(...DESIGN_LAYOUTS) });
-  const { layout } = options;
   if (typeof source === "string" && /^\s*\{|"pools"\s*:/.test(source)) {
     return { design: readDesignJson(toText(source)), notes: [] };
   }
-  const { rows: plainRows, notes } = readRows(source);
-  const saved = readDesignCsv(source, plainRows);
-  if (saved !== undefined) return { design: saved, notes };
-  const rows = designRows(source, plainRows);
-  if (rows.length === 0)
-    throw new InputError("The file is empty. Give a saved design, a 0/1 matrix or lists of pools.");
-
-  const tooWide = rows.find((row) => row.cells.length > 2 * MOST_SAMPLES);
-  if (tooWide)
-    throw errorAt(tooWide, `A design may have at most ${MOST_SAMPLES} samples and as many pools. Split it up.`);
-  const grid = withoutTextColumns(rows);
-  const isMatrix = layout === undefined ? looksLikeMatrix(grid.rows) : layout.includes("-by-");
-  if (isMatrix && grid.dropped.length > 0) notes.push(`These columns were not read: ${listNames(grid.dropped)}.`);
-  const owner = layout && (layout === "samples-by-pools" || layout === "pool-lists" ? "sample" : "pool");
-  const { ids, pools, reading } = isMatrix
-    ? fromMatrix(readMatrix(grid.rows), owner)
-    : fromLists(readLists(rows, owner));
-  checkIds("sample", ids);
-  checkIds(
-    "pool",
-    pools.map((pool) => pool.id),
-  );
-  const empty = pools.filter((pool) => pool.samples.length === 0);
-  if (reading !== undefined) {
-    const size = `${countOf(ids.length, "sample")} and ${countOf(pools.length, "pool")}`;
-    notes.push(`Read ${size}, with ${reading}. --layout says otherwise.`);
-  }
-  if (empty.length > 0) notes.push(`Left out the pools that hold no sample: ${listNames(empty.map(({ id }) => id))}.`);
-  const design = { samples: ids.map((id) => ({ id })), pools: pools.filter((pool) => pool.samples.length > 0) };
+  const { rows, notes } = readRows(source);
+  const design = readDesignCsv(source, rows) ?? readOthersDesign(designRows(source, rows), options.layout, notes);
   return { design, notes };
 }
 
-interface Reading {
-  readonly ids: readonly string[];
-  readonly pools: readonly Pool[];
-  /** What was assumed, if anything. */
-  readonly reading: string | undefined;
+function readOthersDesign(rows: readonly Row[], layout: DesignFileOptions["layout"], notes: string[]): Design {
+  checkSize(rows);
+  const grid = withoutTextColumns(rows);
+  const isMatrix = layout === undefined ? looksLikeMatrix(grid.rows) : layout.includes("-by-");
+  const owner = layout && (layout === "samples-by-pools" || layout === "pool-lists" ? "sample" : "pool");
+  const found = isMatrix ? fromMatrix(readMatrix(grid.rows), owner) : fromLists(readLists(rows, owner));
+  const { pools, assumption } = found;
+  const samples = found.ids.map((id) => ({ id }));
+  checkIds("sample", samples);
+  checkIds("pool", pools);
+
+  const size = `${countOf(samples.length, "sample")} and ${countOf(pools.length, "pool")}`;
+  const empty = pools.filter((pool) => pool.samples.length === 0).map(({ id }) => id);
+  if (assumption !== undefined) notes.push(`Read ${size}, with ${assumption}. --layout says otherwise.`);
+  if (isMatrix && grid.dropped.length > 0) notes.push(`These columns were not read: ${listNames(grid.dropped)}.`);
+  if (empty.length > 0) notes.push(`Left out the pools that hold no sample: ${listNames(empty)}.`);
+  return { samples, pools: pools.filter((pool) => pool.samples.length > 0) };
 }
 
-function fromMatrix(matrix: Matrix, rowOwner: "sample" | "pool" | undefined): Reading {
+/** Spares the work of reading a row that is far too long. `checkIds` applies the limit exactly. */
+function checkSize(rows: readonly Row[]): void {
+  if (rows.length === 0) throw new InputError("The file is empty. Give a saved design, a matrix or lists of pools.");
+  const tooLong = rows.find((row) => row.cells.length > 2 * MOST_SAMPLES);
+  if (tooLong) throw errorAt(tooLong, `A design may have at most ${MOST_SAMPLES} samples or pools. Split it up.`);
+}
+
+interface Found {
+  readonly ids: readonly string[];
+  readonly pools: readonly Pool[];
+  readonly assumption: string | undefined;
+}
+
+function fromMatrix(matrix: Matrix, rowOwner: "sample" | "pool" | undefined): Found {
   const { entries, rowLabels, columnLabels } = matrix;
   const rowsAreSamples = rowOwner === undefined ? guessRowsAreSamples(matrix) : rowOwner === "sample";
   const rowIds = rowLabels ?? numbered(entries.length, rowsAreSamples ? "" : "P");
@@ -84,8 +81,8 @@ function fromMatrix(matrix: Matrix, rowOwner: "sample" | "pool" | undefined): Re
     id,
     samples: ids.filter((_, sample) => (rowsAreSamples ? entries[sample][pool] : entries[pool][sample])),
   }));
-  const reading = `a row of the matrix for each ${rowsAreSamples ? "sample" : "pool"}`;
-  return { ids, pools, reading: rowOwner === undefined ? reading : undefined };
+  const assumption = `a row of the matrix for each ${rowsAreSamples ? "sample" : "pool"}`;
+  return { ids, pools, assumption: rowOwner === undefined ? assumption : undefined };
 }
 
 /** Labels that say "sample" or "pool" decide. Otherwise the longer side is the samples, and in a square the columns. */
@@ -98,7 +95,7 @@ function guessRowsAreSamples({ entries, rowLabels, columnLabels }: Matrix): bool
   return excess > 0;
 }
 
-function fromLists({ owner, isOwnerKnown, labels, lists, lineAfterGap }: Lists): Reading {
+function fromLists({ owner, isOwnerKnown, labels, lists, lineAfterGap }: Lists): Found {
   const isNumber = (text: string): boolean => /^\d+$/.test(text);
   const poolId = (text: string): string => (isNumber(text) ? `P${Number(text)}` : text);
   const inOrder = (items: string[]): string[] =>
@@ -106,27 +103,27 @@ function fromLists({ owner, isOwnerKnown, labels, lists, lineAfterGap }: Lists):
   const owners = labels ?? numbered(lists.length, "");
   const items = inOrder([...new Set(lists.flat())]);
   if (owner === "pool") {
-    return { ids: items, pools: owners.map((id, at) => ({ id: poolId(id), samples: lists[at] })), reading: undefined };
+    return { ids: items, pools: owners.map((id, at) => ({ id: poolId(id), samples: lists[at] })), assumption: undefined };
   }
   const members = new Map(items.map((item) => [item, [] as string[]]));
   lists.forEach((list, sample) => list.forEach((item) => members.get(item)!.push(owners[sample])));
   const gaps = lineAfterGap === undefined ? "" : `, and no sample for a blank line, as above line ${lineAfterGap}`;
-  const reading = `each line listing the pools of one sample${labels ? " after its id" : gaps}`;
+  const assumption = `each line listing the pools of one sample${labels ? " after its id" : gaps}`;
   const pools = items.map((item) => ({ id: poolId(item), samples: members.get(item)! }));
-  return { ids: owners, pools, reading: isOwnerKnown ? undefined : reading };
+  return { ids: owners, pools, assumption: isOwnerKnown ? undefined : assumption };
 }
 
 function numbered(count: number, prefix: string): string[] {
   return Array.from({ length: count }, (_, index) => `${prefix}${index + 1}`);
 }
 
-function checkIds(noun: "sample" | "pool", ids: readonly string[]): void {
-  if (ids.length === 0) throw new InputError(`The design has no ${noun}s. Check the file and --layout.`);
-  if (ids.length > MOST_SAMPLES) {
-    throw new InputError(`The design has ${ids.length} ${noun}s and the limit is ${MOST_SAMPLES}. Split it up.`);
+function checkIds(noun: "sample" | "pool", items: readonly Sample[]): void {
+  if (items.length === 0) throw new InputError(`The design has no ${noun}s. Check the file and --layout.`);
+  if (items.length > MOST_SAMPLES) {
+    throw new InputError(`The design has ${items.length} ${noun}s and the limit is ${MOST_SAMPLES}. Split it up.`);
   }
   const seen = new Set<string>();
-  for (const id of ids) {
+  for (const { id } of items) {
     if (id === "") throw new InputError(`The label of ${noun} ${seen.size + 1} is blank. Fill it in.`);
     if (seen.has(id)) throw new InputError(`Two ${noun}s have the label ${describeValue(id)}. Rename one.`);
     seen.add(id);

@@ -70,9 +70,10 @@ export function layOutPlates(design: Design, options: LayoutOptions = {}): Plate
   const freeWells = wells.filter((well) => !reserved.has(well));
   if (freeWells.length === 0) throw new OptionError("The controls take every well of the pool plate. Reserve fewer.");
   const unplaced = design.pools.map(({ id }) => ({ id }));
-  const pools = placeInOrder(unplaced, freeWells, "Pools");
-  const clash = platesOf(pools).find((plate) => platesOf(samples).includes(plate));
-  if (clash !== undefined) throw new ModelError(`"${clash}" is the name of a pool plate. Rename that sample plate.`);
+  // A robot tells plates apart by name alone.
+  let prefix = "Pools";
+  while (platesOf(samples).some((plate) => plate.startsWith(`${prefix} `))) prefix = `New ${prefix}`;
+  const pools = placeInOrder(unplaced, freeWells, prefix);
   const controls = platesOf(pools).flatMap((plate) => [...reserved].map(([well, name]) => ({ name, plate, well })));
 
   const plates = (placements: readonly Placement[], size: PlateSize): string =>
@@ -115,17 +116,15 @@ function placeAsGiven(samples: readonly Sample[], size: PlateSize): Placement[] 
   });
 }
 
-/** What names its plate fills that one. The rest fill numbered plates, one after another. */
+/** What names its plate fills that one, and overflows onto "NAME (2)". The rest fill numbered plates. */
 function placeInOrder(items: readonly Sample[], wells: readonly string[], platePrefix: string): Placement[] {
   const counts = new Map<string | undefined, number>();
   return items.map(({ id, plate }) => {
     const index = counts.get(plate) ?? 0;
     counts.set(plate, index + 1);
-    if (plate !== undefined && index >= wells.length) {
-      throw new ModelError(`Plate "${plate}" has more samples than its ${wells.length} wells. Give the plate size.`);
-    }
-    const numbered = `${platePrefix} ${Math.floor(index / wells.length) + 1}`;
-    return { name: id, plate: plate ?? numbered, well: wells[index % wells.length] };
+    const number = Math.floor(index / wells.length) + 1;
+    const named = number === 1 ? plate : plate && `${plate} (${number})`;
+    return { name: id, plate: named ?? `${platePrefix} ${number}`, well: wells[index % wells.length] };
   });
 }
 

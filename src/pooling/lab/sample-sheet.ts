@@ -104,6 +104,9 @@ function readList(source: TableSource): SampleSheet {
   const last = lines.at(-1) ?? [];
   const wellAt = last.length === 2 ? [1, 0].find((column) => parseWell(last[column])) : undefined;
   const first = wellAt === undefined ? 0 : lines.findIndex((cells) => parseWell(cells[wellAt] ?? ""));
+  const others = [...WELL_COLUMNS, ...PLATE_COLUMNS, ...VOLUME_COLUMNS];
+  const header = rows.find((_, at) => at <= first && lines[at].every((cell) => others.includes(columnKey(cell))));
+  if (header !== undefined) throw errorAt(header, 'The sheet has no column of ids. Add one called "sample".');
   const entries = rows.slice(first).map((row): SampleCells => {
     const cells = filledCells(row);
     if (wellAt !== undefined && cells.length === 2) return { row, id: cells[1 - wellAt], well: cells[wellAt] };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import type { Design } from "../../../src/pooling/design.js";
+import { type Design, designPools, evaluateDesign } from "../../../src/pooling/index.js";
 import { decodePools, type Reading, readPoolResults, readRetests } from "../../../src/pooling/lab/index.js";
 import { anyDesign, designOf, SQUARE } from "./designs.js";
 
@@ -79,7 +79,30 @@ describe("with accurate tests", () => {
     );
   });
 
-  test("the same holds from the files of both stages", () => {
+  const testsFor = (design: Design, state: State) => design.pools.length + decodePools(design, readingsOf(design, state)).retest.length;
+
+  test("the most tests that any state in the set takes is the total that evaluation promises", () => {
+    fc.assert(
+      fc.property(anyDesign, fc.nat(3), (design, maxPositives) => {
+        const totals = statesOf(design).filter(({ size }) => size <= maxPositives).map((state) => testsFor(design, state));
+        expect(Math.max(...totals)).toBe(evaluateDesign(design, { maxPositives }).totalTests);
+      }),
+      { seed: 10, numRuns: 150 },
+    );
+  });
+
+  test("a design for a list of scenarios keeps its guarantee in each", () => {
+    const ids = Array.from({ length: 20 }, (_, at) => String(at + 1));
+    fc.assert(
+      fc.property(fc.array(fc.subarray(ids, { maxLength: 3 }), { minLength: 1, maxLength: 12 }), (scenarios) => {
+        const { design } = designPools({ samples: 20, scenarios, maxPoolSize: 6 }, { workLimit: 1e6 });
+        expect(Math.max(...scenarios.map((state) => testsFor(design, new Set(state))))).toBe(design.guarantee!.totalTests);
+      }),
+      { seed: 11, numRuns: 15 },
+    );
+  });
+
+  test("the files of both stages give the true state too", () => {
     fc.assert(
       fc.property(
         anyRun.filter(({ design }) => design.pools.length > 0),

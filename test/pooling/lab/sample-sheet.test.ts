@@ -51,6 +51,7 @@ describe("sample sheets", () => {
     ["id,volume\na,-5", /no volume/, 2],
     ['id\n"a\nb"\nc', /close every quote/, 2],
     ["who,age\na,3", /--id-column/, 1],
+    ["well,volume\nA1,5", /no column of ids/, 1],
     ["id,id\na,b", /Two columns/, 1],
     ["", /no samples/, undefined],
   ])("%j is refused", (text, message, line) => {

@@ -99,6 +99,12 @@ test("control wells stay free on every pool plate", () => {
   expect(layOutPlates(singles(96), { negativeControls: [], positiveControls: [] }).pools[95].plate).toBe("Pools 1");
 });
 
+test("no two plates share a name, and a named plate may overflow", () => {
+  const design = singles(97);
+  const { samples, pools } = layOutPlates({ ...design, samples: design.samples.map(({ id }) => ({ id, plate: "Pools 1" })) });
+  expect([samples[95].plate, samples[96].plate, pools[0].plate]).toEqual(["Pools 1", "Pools 1 (2)", "New Pools 1"]);
+});
+
 test("the draw is reported, and may reach but not pass what a sample holds", () => {
   expect(makeWorklist(TWO, { volume: 0.1, reserve: 0.1 }).drawn).toEqual([
     { sample: "007", volume: 0.2 },
