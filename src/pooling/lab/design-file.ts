@@ -98,12 +98,19 @@ function guessRowsAreSamples({ entries, rowLabels, columnLabels }: Matrix): bool
 function fromLists({ owner, isOwnerKnown, labels, lists, lineAfterGap }: Lists): Found {
   const isNumber = (text: string): boolean => /^\d+$/.test(text);
   const poolId = (text: string): string => (isNumber(text) ? `P${Number(text)}` : text);
+  const numberOf = (item: string): number => Number(/^(?:p(?:ool)? ?)?(\d+)$/i.exec(item)?.[1]);
   const inOrder = (items: string[]): string[] =>
-    items.every(isNumber) ? items.sort((one, other) => Number(one) - Number(other)) : items;
+    items.some((item) => Number.isNaN(numberOf(item)))
+      ? items
+      : items.sort((one, other) => numberOf(one) - numberOf(other));
   const owners = labels ?? numbered(lists.length, "");
   const items = inOrder([...new Set(lists.flat())]);
   if (owner === "pool") {
-    return { ids: items, pools: owners.map((id, at) => ({ id: poolId(id), samples: lists[at] })), assumption: undefined };
+    return {
+      ids: items,
+      pools: owners.map((id, at) => ({ id: poolId(id), samples: lists[at] })),
+      assumption: undefined,
+    };
   }
   const members = new Map(items.map((item) => [item, [] as string[]]));
   lists.forEach((list, sample) => list.forEach((item) => members.get(item)!.push(owners[sample])));

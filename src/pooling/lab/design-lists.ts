@@ -16,14 +16,14 @@ export interface Lists {
 
 const NUMBERS = /^[\d\s,;]+$/;
 
-/** Without a header or a stated owner, the items must be numbers, so that not just any text passes for a design. */
+/** Without a header or a stated owner, the items must be numbers or the like, so that not just any text passes for a design. */
 export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" | undefined): Lists {
   const headerAt = rows.findIndex((row) => columnsOf(row, "sample").length > 0 && columnsOf(row, "pool").length > 0);
   if (headerAt >= 0) return readUnderHeader(rows[headerAt], rows.slice(headerAt + 1), statedOwner);
 
   const owner = statedOwner ?? "sample";
   const lines = rows.map((row) => ({ row, items: itemsOf(row) }));
-  const isNumbered = (items: readonly string[]): boolean => items.slice(1).every(isWhole) && items.some(isWhole);
+  const isNumbered = (items: readonly string[]): boolean => items.slice(1).every(isPoolLike) && items.some(isPoolLike);
   const start = lines.findIndex(({ row, items }) => row.cells.length === 0 || isNumbered(items));
   if (start < 0 && statedOwner === undefined) {
     throw new InputError(
@@ -36,8 +36,9 @@ export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" |
   const hasLabels = startsWithLabels(all, owner);
   for (const { row, items } of body) {
     const listed = items.slice(hasLabels ? 1 : 0);
-    const stray = start >= 0 ? listed.find((item) => !isWhole(item)) : undefined;
-    if (stray !== undefined) throw errorAt(row, `${describeValue(stray)} is no whole number. Correct or remove it.`);
+    const stray = start >= 0 ? listed.find((item) => !isPoolLike(item)) : undefined;
+    if (stray !== undefined)
+      throw errorAt(row, `${describeValue(stray)} is no whole number, and no name such as P1. Correct or remove it.`);
     refuseRepeat(row, listed);
   }
   return {
@@ -89,6 +90,11 @@ function itemsOf(row: Row): string[] {
     .flatMap((cell, column) => (column === 0 ? cell.split(/:(?:\s+|$)/) : cell))
     .flatMap((cell) => (NUMBERS.test(cell) && !/^\d+,0+$/.test(cell) ? splitList(cell) : cell || []))
     .map((item) => (/^\d+$/.test(item) || !isWhole(item) ? item : String(parseNumber(item))));
+}
+
+/** A number, "P7", "Pool 7" or a capital letter. */
+function isPoolLike(item: string): boolean {
+  return isWhole(item) || /^p(ool)? ?\d+$/i.test(item) || /^[A-Z]$/.test(item);
 }
 
 function isWhole(item: string): boolean {

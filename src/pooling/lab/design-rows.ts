@@ -10,7 +10,7 @@ const PACKED_ROW = /^[01.]{2,}$/;
 
 /** Reads again what `rows` has wrong: a bracketed array, a table aligned with spaces, or one character a cell. */
 export function designRows(source: TableSource, rows: readonly Row[]): Row[] {
-  const array = typeof source === "string" ? bracketedRows(source) : undefined;
+  const array = typeof source === "string" ? (labelledArrays(source) ?? bracketedRows(source)) : undefined;
   if (array !== undefined) return array;
   const unsplit = rows.filter((row) => filledCells(row).length === 1);
   if (2 * unsplit.length <= rows.length) return withoutMargin(rows);
@@ -52,6 +52,19 @@ function withoutMargin(rows: readonly Row[]): Row[] {
   return rows.map((row) => ({ ...row, cells: row.cells.filter((cell, column) => used[column] || cell !== "") }));
 }
 
+/** Lines such as "P1: [1, 0, 1]". */
+function labelledArrays(text: string): Row[] | undefined {
+  const lines = text.split(LINE_END);
+  const rows = lines.flatMap((content, at): Row | [] => {
+    const match = /^\s*([^\s[#%][^[]{0,80})\[([\d\s.,e+]*)\][,;\s]*$/i.exec(content);
+    if (match === null) return [];
+    return { line: at + 1, cells: [match[1].replace(/[\s:=,;]+$/, ""), ...(match[2].match(/[^\s,]+/g) ?? [])] };
+  });
+  const isLabel = ({ cells }: Row): boolean => cells[0] !== "" && !cells[0].includes("(");
+  const rest = lines.slice((rows[0]?.line ?? 1) - 1).filter((content) => content.trim() !== "");
+  return rows.length > 1 && rows.length === rest.length && rows.every(isLabel) ? rows : undefined;
+}
+
 /**
  * NumPy and JSON put each row in brackets of its own, and may wrap it over lines. MATLAB has one pair, and ends a row
  * with a semicolon or with a line that doesn't end in "...".
@@ -66,8 +79,8 @@ function bracketedRows(source: string): Row[] | undefined {
   const start = text.indexOf("[");
   const end = text.lastIndexOf("]") + 1;
   if (start < 0 || !ARRAY_CONTENT.test(text.slice(start, end || text.length))) return undefined;
-  // Brackets may also be part of a label, as in R's "[1,]", and then numbers follow the last of them.
-  if (end > 0 && /^[\s,;]*[\d.]/.test(text.slice(end))) return undefined;
+  // Brackets may also be part of a title or a label, and then the numbers come after the last of them.
+  if (end > 0 && /\d/.test(text.slice(end).replace(/dtype=.*/, ""))) return undefined;
   const body = text.slice(start, end);
   let line = text.slice(0, start).split("\n").length;
   if (end === 0 || body.split("[").length !== body.split("]").length) {
