@@ -68,3 +68,7 @@ export function normalised(ray: Float64Array): Float64Array {
   const largest = largestOf(ray);
   return largest > 0 ? ray.map((entry) => entry / largest) : ray;
 }
+
+export function isSamePoint(known: Float64Array | undefined, point: Float64Array): boolean {
+  return known !== undefined && known.every((value, column) => value === point[column]);
+}

@@ -2,11 +2,13 @@
 // tree (Thorsteinsson 2001). Both begin with cuts at the fractional root if the generator can make them.
 import { branchAndBound, type CandidateView, type TreeOutcome, type TreeSettings, withRows } from "../bnb/index.js";
 import { type Problem, type Run, satisfiesRow, type SparseRow, type Task } from "../model/index.js";
+import { isSamePoint } from "./affine.js";
 import type { CutGenerator } from "./generator.js";
 import { Ledger } from "./ledger.js";
 import { Root, type RootCuts, type Separator } from "./root.js";
 import { DEFAULT_DRIVER_SETTINGS, type DriverOutcome, type DriverSettings } from "./settings.js";
 
+/** The relaxation's optimum need not be a multiple of the step, and its objective is nothing to report. */
 const SCOUTING: Partial<TreeSettings> = { nodeBudget: 2000, objectiveStep: 0, start: undefined, isOutermost: false };
 
 export function* runBenders(
@@ -30,11 +32,10 @@ function* evaluateStart(ledger: Ledger): Task<readonly SparseRow[]> {
   return yield* evaluate(ledger, start);
 }
 
-function* evaluate(ledger: Ledger, candidate: Float64Array): Task<readonly SparseRow[]> {
+function* evaluate(ledger: Ledger, candidate: Float64Array, isInTree: boolean = false): Task<readonly SparseRow[]> {
   const evaluation = yield* ledger.generator.atCandidate(candidate, ledger.objective);
   ledger.record(evaluation);
-  ledger.countCuts(evaluation.cuts, candidate);
-  ledger.closeRound();
+  if (!isInTree) ledger.traceCuts(evaluation.cuts, candidate);
   return evaluation.cuts;
 }
 
@@ -49,9 +50,8 @@ function* scout(ledger: Ledger, separate: Separator, { binding, pool }: RootCuts
     if (isSamePoint(offered, view.values)) return;
     const evaluation = yield* separate(view.values, view.cutoff);
     const cuts = evaluation.cuts.filter((cut) => !satisfiesRow(cut, view.values));
-    ledger.record(evaluation, true);
-    ledger.countCuts(cuts, view.values);
-    ledger.closeRound();
+    ledger.record({ ...evaluation, cuts }, true);
+    ledger.traceCuts(cuts, view.values);
     for (const cut of cuts) view.addLazyRow(cut, "benders");
     offered = evaluation.completed;
     if (offered !== undefined) view.offerSolution(offered);
@@ -63,10 +63,6 @@ function* scout(ledger: Ledger, separate: Separator, { binding, pool }: RootCuts
   if (ledger.failure === undefined) takeBound(ledger, outcome, search.cutoff);
   const exactCuts = outcome.values === undefined || ledger.isFinished ? [] : yield* evaluate(ledger, outcome.values);
   return { binding: [...binding, ...exactCuts], pool: outcome.lazyRows };
-}
-
-function isSamePoint(known: Float64Array | undefined, point: Float64Array): boolean {
-  return known !== undefined && known.every((value, column) => value === point[column]);
 }
 
 function* loop(ledger: Ledger, { binding }: RootCuts): Task<void> {
@@ -93,7 +89,7 @@ function* oneTree(ledger: Ledger, { binding, pool }: RootCuts): Task<void> {
     const { incumbent } = ledger;
     if (isSamePoint(incumbent, view.values)) return;
     ledger.raiseBound(Math.min(view.globalBound, ledger.objective));
-    const cuts = yield* evaluate(ledger, view.values.slice());
+    const cuts = yield* evaluate(ledger, view.values.slice(), true);
     for (const cut of cuts) view.addLazyRow(cut, "benders");
     if (ledger.incumbent !== undefined && ledger.incumbent !== incumbent) view.offerSolution(ledger.incumbent);
     if (ledger.failure !== undefined) view.abandon();

@@ -12,6 +12,7 @@ import type { CutMode } from "./settings.js";
 import { type StageView, StageViews } from "./stage.js";
 import { probabilitiesOf, type TwoStageProblem } from "./two-stage.js";
 
+const SAMPLED_SCENARIOS = 16;
 const FEWEST_AUTOMATIC_GROUPS = 20;
 const MOST_AUTOMATIC_GROUPS = 200;
 
@@ -23,8 +24,12 @@ export class Estimates {
   private readonly probabilities: Float64Array;
   /** Absent for the worst case. */
   private readonly blend: Blend | undefined;
-  /** The cost of each estimate. Each may be off by the master's tolerance, and together they must not be off by more. */
+  /**
+   * What one unit of an estimate and of the threshold stand for. They follow the costs, which keeps the master well scaled
+   * in any currency. Each estimate may be off by the master's tolerance, so the more there are, the smaller their unit.
+   */
   private readonly unit: number;
+  private readonly thresholdUnit: number;
   private readonly firstEstimate: number;
   private readonly threshold: number;
   private readonly sum: AffineSum;
@@ -39,14 +44,18 @@ export class Estimates {
       (_, group) => (group * scenarios.length) / groupCount,
     );
     this.blend = risk === "worst-case" ? undefined : blendOf(risk);
+    const totalWeight = this.blend ? this.probabilities.reduce((sum, probability) => sum + probability) : 1;
     const estimateCount = this.blend ? groupCount : 1;
-    this.unit = 1 / (4 << (32 - Math.clz32(estimateCount)));
+    const secondCost = Math.max(1, typicalSize(sampledCosts(problem)));
+    this.thresholdUnit = Math.max(secondCost, typicalSize(Array.from(first.cost)));
+    this.unit = Math.max(1, secondCost * totalWeight) / (8 * estimateCount);
     this.firstEstimate = first.columnCount;
     this.threshold = first.columnCount + estimateCount;
 
     const builder = ProblemBuilder.from(first);
     for (const floor of this.floors()) builder.addColumn(first.sense * this.unit, floor / this.unit, Infinity);
-    if (this.blend?.threshold) builder.addColumn(first.sense * this.blend.threshold, -Infinity, Infinity);
+    if (this.blend?.threshold)
+      builder.addColumn(first.sense * this.blend.threshold * this.thresholdUnit, -Infinity, Infinity);
     this.master = builder.build();
     this.sum = new AffineSum(this.master.columnCount);
   }
@@ -80,8 +89,11 @@ export class Estimates {
     }
     for (let scenario = from; scenario < to; scenario++) {
       const weight = this.probabilities[scenario] / unit;
-      const excess = blend.excess > 0 && heightOf(scenario) > at[this.threshold] ? blend.excess : 0;
-      sum.add(weight * (blend.mean + excess), bounds[scenario]).addTerm(-weight * excess, this.threshold);
+      const excess =
+        blend.excess > 0 && heightOf(scenario) > this.thresholdUnit * at[this.threshold] ? blend.excess : 0;
+      sum
+        .add(weight * (blend.mean + excess), bounds[scenario])
+        .addTerm(-weight * excess * this.thresholdUnit, this.threshold);
     }
     return sum.addTerm(-1, this.firstEstimate + group).takeAtMostZero();
   }
@@ -101,7 +113,7 @@ export class Estimates {
     values.forEach(
       (value, k) => (completed[firstEstimate + k] = Math.max(value / this.unit, master.lower[firstEstimate + k])),
     );
-    if (blend?.threshold) completed[this.threshold] = threshold;
+    if (blend?.threshold) completed[this.threshold] = threshold / this.thresholdUnit;
     return completed;
   }
 
@@ -141,4 +153,19 @@ function groupsWanted(mode: CutMode, { first, scenarios }: TwoStageProblem): num
 
 function floorOf({ cost, lower, upper, offset }: StageView): number {
   return cost.reduce((sum, value, j) => (value === 0 ? sum : sum + value * (value > 0 ? lower[j] : upper[j])), offset);
+}
+
+function sampledCosts({ scenarios }: TwoStageProblem): number[] {
+  const views = new StageViews();
+  const stride = Math.ceil(scenarios.length / SAMPLED_SCENARIOS);
+  return scenarios.filter((_, k) => k % stride === 0).flatMap((scenario) => Array.from(views.of(scenario).cost));
+}
+
+/** The least nonzero cost, since the others may all be penalties, unless it is itself far below their median. */
+function typicalSize(costs: readonly number[]): number {
+  const sizes = Float64Array.from(
+    costs.filter((cost) => cost !== 0),
+    Math.abs,
+  ).sort();
+  return sizes.length === 0 ? 0 : Math.max(sizes[0], sizes[sizes.length >> 1] / 1000);
 }

@@ -6,7 +6,13 @@
 // Cuts rest on weak duality alone. For any row multipliers u and reduced costs d = cost - W'u, the recourse at every x
 // is at least  offset + u . (side - Tx) + d . bound,  each side and bound chosen by its multiplier's sign. So a cut is
 // valid however well the simplex did. With the costs left out, the same sum is at most zero wherever x is feasible.
-import { DROP_TOLERANCE, DUAL_TOLERANCE, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
+import {
+  DROP_TOLERANCE,
+  DUAL_TOLERANCE,
+  FEASIBILITY_TOLERANCE,
+  type LinearProgram,
+  ROUNDING_TOLERANCE,
+} from "../model/index.js";
 import { type Affine, largestOf } from "./affine.js";
 import { selectRows, type Stage, StageView } from "./stage.js";
 
@@ -108,6 +114,13 @@ export class FixedStage {
       }
     }
     return undefined;
+  }
+
+  /** Whether a solution, with its activities in the kept rows, is within the bounds and the sides. */
+  allows(values: Float64Array, activities: Float64Array): boolean {
+    const { lower, upper, rowLower, rowUpper, keptRows } = this;
+    for (let j = 0; j < values.length; j++) if (!isWithin(values[j], lower[j], upper[j])) return false;
+    return keptRows.every((row, place) => isWithin(activities[place], rowLower[row], rowUpper[row]));
   }
 
   /** The kept rows as a linear program. */
@@ -216,6 +229,11 @@ export class FixedStage {
 /** The limits on a direction in which one can go on for ever within the given limits. */
 export function recessionOf(limits: Float64Array): Float64Array {
   return limits.map((limit) => (Number.isFinite(limit) ? 0 : limit));
+}
+
+function isWithin(value: number, lower: number, upper: number): boolean {
+  const allowed = FEASIBILITY_TOLERANCE + ROUNDING_TOLERANCE * Math.abs(value);
+  return value >= lower - allowed && value <= upper + allowed;
 }
 
 function areCrossed(lower: Float64Array, upper: Float64Array, tolerance: number): boolean {

@@ -45,7 +45,6 @@ export class Ledger {
   failure: Evaluation["failure"] = undefined;
   private rounds = 0;
   private cuts = 0;
-  private cutsBeforeRound = 0;
   private readonly history: BendersRound[] = [];
 
   constructor(master: Problem, generator: CutGenerator, run: Run, settings: DriverSettings) {
@@ -54,6 +53,7 @@ export class Ledger {
     this.run = run;
     this.settings = settings;
     this.tree = { ...DEFAULT_TREE_SETTINGS, ...(isSmall(master) && PLAIN_SEARCH), ...settings.tree };
+    if (settings.roundLimit === 0) run.halt("iterations");
   }
 
   /** Only objectives below this are still of use. */
@@ -68,24 +68,20 @@ export class Ledger {
     return this.failure !== undefined || this.run.stop !== undefined || this.bound >= this.cutoff;
   }
 
-  /** Takes note of a round, and of its solution if that is the best so far. */
-  record({ completed, failure }: Evaluation, isRelaxed: boolean = false): void {
+  /** Takes note of a round, whose cuts are those that go to the master. A relaxation's point is no solution. */
+  record({ cuts, completed, failure }: Evaluation, isRelaxed: boolean = false): void {
     this.failure ??= failure;
+    this.cuts += cuts.length;
     if (++this.rounds >= this.settings.roundLimit) this.run.halt("iterations");
-    if (completed === undefined || isRelaxed) return;
-    const objective = objectiveAt(this.master, completed);
-    if (!(objective < Math.min(this.objective, this.tree.cutoff))) return;
-    if (!this.accepts(completed)) return;
-    this.incumbent = completed;
-    this.objective = objective;
-    this.generator.keepLatest?.();
-    this.publish();
-    this.run.report();
+    if (completed !== undefined && !isRelaxed) this.consider(completed);
+    const entry = this.standing();
+    const last = this.history.at(-1);
+    if (entry.objective !== last?.objective || entry.bound !== last.bound) this.history.push(entry);
+    this.run.trace?.({ type: "benders-round", ...entry, cuts: cuts.length });
   }
 
-  /** Counts the cuts that go to the master because of a point. */
-  countCuts(cuts: readonly SparseRow[], point: Float64Array): void {
-    this.cuts += cuts.length;
+  /** For the cuts that don't pass through the outermost tree, which traces its own. */
+  traceCuts(cuts: readonly SparseRow[], point: Float64Array): void {
     for (const cut of cuts) {
       const nonzeros = cut.index.length;
       this.run.trace?.({ type: "cut", source: "benders", node: null, nonzeros, violation: violationOf(cut, point) });
@@ -97,18 +93,6 @@ export class Ledger {
     const rounded = step > 0 ? step * Math.ceil(bound / step - FEASIBILITY_TOLERANCE) : bound;
     this.bound = Math.max(this.bound, rounded);
     this.publish();
-  }
-
-  /** Writes the latest round into the history and the trace. */
-  closeRound(): void {
-    const entry = this.standing();
-    const last = this.history.at(-1);
-    if (entry.objective !== last?.objective || entry.bound !== last.bound) {
-      if (last?.round === entry.round) this.history.pop();
-      this.history.push(entry);
-    }
-    this.run.trace?.({ type: "benders-round", ...entry, cuts: this.cuts - this.cutsBeforeRound });
-    this.cutsBeforeRound = this.cuts;
   }
 
   /** Whether the point meets every condition of the master, with exact integers. */
@@ -127,6 +111,16 @@ export class Ledger {
     const history = [...this.history.filter(({ round }) => round !== last.round), last];
     const { incumbent: values, objective, rounds, cuts } = this;
     return { status: this.status(), values, objective, bound: Math.min(this.bound, objective), rounds, cuts, history };
+  }
+
+  private consider(solution: Float64Array): void {
+    const objective = objectiveAt(this.master, solution);
+    if (!(objective < Math.min(this.objective, this.tree.cutoff) && this.accepts(solution))) return;
+    this.incumbent = solution;
+    this.objective = objective;
+    this.generator.keepLatest?.();
+    this.publish();
+    this.run.report();
   }
 
   /** The verdict follows from the two bounds alone, whatever the master's solver said. */

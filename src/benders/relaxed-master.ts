@@ -19,7 +19,10 @@ export class RelaxedMaster {
   constructor(master: Problem, run: Run) {
     const lower = master.lower.map((bound, column) => (master.kind[column] & SEMI ? Math.min(bound, 0) : bound));
     const upper = master.upper.map((bound, column) => (master.kind[column] & SEMI ? Math.max(bound, 0) : bound));
-    this.simplex = new Simplex({ ...master, lower, upper }, run, { primalTolerance: MASTER_TOLERANCE });
+    this.simplex = new Simplex({ ...master, lower, upper }, run, {
+      primalTolerance: MASTER_TOLERANCE,
+      dualTolerance: MASTER_TOLERANCE,
+    });
     this.run = run;
     this.firstCutRow = master.rowCount;
   }

@@ -4,7 +4,7 @@
 // Neto 2007; for Benders, Fischetti, Ljubic and Sinnl 2017) cuts between that optimum and an inner point. Either the
 // cut separates the optimum too, or by convexity the point in between is better than the inner one, and replaces it.
 import { dot, isContinuous, objectiveAt, satisfiesLinear, type SparseRow, type Task } from "../model/index.js";
-import { normalised } from "./affine.js";
+import { isSamePoint, normalised } from "./affine.js";
 import type { Evaluation } from "./generator.js";
 import type { Ledger } from "./ledger.js";
 import { isViolated, RelaxedMaster } from "./relaxed-master.js";
@@ -34,6 +34,7 @@ export class Root {
   private inner: Float64Array;
   private innerObjective = Infinity;
   private lastObjective = -Infinity;
+  private lastAnswer: Float64Array | undefined = undefined;
   private stalledRounds = 0;
 
   constructor(ledger: Ledger, separate: Separator) {
@@ -64,6 +65,7 @@ export class Root {
     const { ledger, relaxed } = this;
     const optimum = relaxed.simplex.columnValues();
     const objective = relaxed.simplex.objective();
+    if (this.isRepeat(optimum)) return false;
     ledger.raiseBound(relaxed.simplex.provenBound());
     const hasRisen = objective - this.lastObjective > MASTER_TOLERANCE * Math.max(1, Math.abs(objective));
     this.stalledRounds = hasRisen ? 0 : this.stalledRounds + 1;
@@ -76,6 +78,13 @@ export class Root {
       if (cuts.length > 0 || step >= 1) return cuts.length > 0;
     }
     return false;
+  }
+
+  /** Whether the simplex has answered the last cuts with the same point or ray, so that more of them would be in vain. */
+  private isRepeat(answer: Float64Array): boolean {
+    const isSame = isSamePoint(this.lastAnswer, answer);
+    this.lastAnswer = answer;
+    return isSame;
   }
 
   private isSolvedEnough(): boolean {
@@ -94,15 +103,14 @@ export class Root {
     });
     const evaluation = yield* this.separate(point, Infinity);
     const { completed } = evaluation;
-    ledger.record(evaluation, ledger.generator.isRelaxed);
     if (completed !== undefined && satisfiesLinear(master, completed, 10 * MASTER_TOLERANCE)) {
       const objective = objectiveAt(master, completed);
       if (objective < this.innerObjective) [this.inner, this.innerObjective] = [completed, objective];
     }
     if (this.innerObjective === Infinity) this.inner = point.map((value, column) => (value + optimum[column]) / 2);
     const cuts = evaluation.cuts.filter((cut) => isViolated(cut, optimum));
-    ledger.countCuts(cuts, optimum);
-    ledger.closeRound();
+    ledger.record({ ...evaluation, cuts }, ledger.generator.isRelaxed);
+    ledger.traceCuts(cuts, optimum);
     return cuts;
   }
 
@@ -111,10 +119,13 @@ export class Root {
     const { ledger, relaxed } = this;
     if (ledger.generator.alongRay === undefined) return false;
     const ray = normalised(relaxed.simplex.unboundedRay());
+    if (this.isRepeat(ray)) {
+      ledger.failure ??= "unbounded";
+      return false;
+    }
     const evaluation = yield* ledger.generator.alongRay(ray);
     ledger.record(evaluation);
-    ledger.countCuts(evaluation.cuts, relaxed.simplex.columnValues());
-    ledger.closeRound();
+    ledger.traceCuts(evaluation.cuts, relaxed.simplex.columnValues());
     relaxed.add(evaluation.cuts);
     const isBlocked = evaluation.cuts.some((cut) => dot(cut, ray) < -MASTER_TOLERANCE);
     if (!isBlocked && ledger.run.stop === undefined) ledger.failure ??= "unbounded";

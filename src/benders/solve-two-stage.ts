@@ -1,14 +1,21 @@
 // Solves a two-stage problem by Benders decomposition, and checks the verdict on the problem as it was written. What
 // the decomposition can't prove goes to the extensive form, with a notice that says why.
 import { branchAndBound, DEFAULT_TREE_SETTINGS } from "../bnb/index.js";
-import { DUAL_TOLERANCE, INTEGER, type Run, type Task } from "../model/index.js";
+import { INTEGER, type Run, type Task } from "../model/index.js";
 import { runBenders } from "./drivers.js";
 import { Estimates } from "./estimates.js";
 import { extensiveForm, fitsExtensiveForm } from "./extensive-form.js";
 import { combinatorialColumns } from "./extractor.js";
 import { ScenarioCuts } from "./scenario-cuts.js";
 import type { BendersReport, CutMode, DriverOutcome, DriverSettings } from "./settings.js";
-import { hasIntegers, inspect, scenarioStarts, type TwoStageProblem, withoutObjective } from "./two-stage.js";
+import {
+  hasIntegers,
+  inspect,
+  isImprovingRay,
+  scenarioStarts,
+  type TwoStageProblem,
+  withoutObjective,
+} from "./two-stage.js";
 
 export interface TwoStageSettings extends Partial<DriverSettings> {
   readonly cuts?: CutMode | undefined;
@@ -94,9 +101,8 @@ function* confirmUnbounded(
   outcome: TwoStageOutcome,
 ): Task<TwoStageOutcome> {
   const ray = outcome.ray as Float64Array;
-  const { isFeasible, objective: slope } = inspect(problem, ray, true);
   const keepsChoices = combinatorialColumns(problem.first).every((isMarked, column) => !isMarked || ray[column] === 0);
-  if (!(isFeasible && keepsChoices && slope < -DUAL_TOLERANCE)) return { ...outcome, status: "numerical-error" };
+  if (!(keepsChoices && isImprovingRay(problem, ray))) return { ...outcome, status: "numerical-error" };
   if (outcome.values !== undefined) return outcome;
   const tree = { ...settings.tree, cutoff: Infinity, objectiveStep: 0, isOutermost: false };
   const search = yield* decomposed(withoutObjective(problem), run, { ...settings, tree });

@@ -29,7 +29,7 @@ export class Subproblem {
 
   private readonly run: Run;
   private readonly fixed: FixedStage;
-  private readonly duals: Float64Array;
+  private readonly byRow: Float64Array;
   private readonly unchanged: Instance = { changes: NO_CHANGES, basis: undefined };
   private readonly warmStarts = new WarmStartChooser();
   private simplex: Simplex | undefined = undefined;
@@ -42,7 +42,7 @@ export class Subproblem {
     const byColumn = (): Float64Array => new Float64Array(stage.columnCount);
     this.run = run;
     this.fixed = new FixedStage(stage);
-    this.duals = new Float64Array(this.fixed.keptRows.length);
+    this.byRow = new Float64Array(this.fixed.keptRows.length);
     this.cut = { constant: -Infinity, index: stage.linked, value: new Float64Array(stage.linked.length) };
     this.values = byColumn();
     this.held = { cost: byColumn(), lower: byColumn(), upper: byColumn() };
@@ -61,7 +61,12 @@ export class Subproblem {
       yield;
       if (run.stop !== undefined) return "stopped";
     }
-    const status = yield* this.solveWithin(PRIMAL_TOLERANCE, first, instance, isRay);
+    let status = yield* this.solveWithin(PRIMAL_TOLERANCE, first, instance, isRay);
+    if (status === "numerical-error") {
+      // Nothing of the failed attempt is kept.
+      this.simplex = instance.basis = undefined;
+      status = yield* this.solveWithin(PRIMAL_TOLERANCE, first, instance, isRay);
+    }
     if (status !== "infeasible") return status;
     // The master can't act on a cut that it satisfies within its own tolerance.
     const violation = isRay ? dot(this.cut, first) : valueAt(this.cut, first);
@@ -86,9 +91,9 @@ export class Subproblem {
     if (status === "unbounded") this.values.set(simplex.unboundedRay());
     if (status === "unbounded" || status === "stopped") return status;
     if (status !== "optimal") return "numerical-error";
-    simplex.columnValues(this.values);
+    if (!fixed.allows(simplex.columnValues(this.values), simplex.rowActivities(this.byRow))) return "numerical-error";
     this.objective = simplex.objective() + (isRay ? 0 : fixed.view.offset);
-    return this.conclude(status, fixed.cutOf(simplex.duals(this.duals), "optimality"));
+    return this.conclude(status, fixed.cutOf(simplex.duals(this.byRow), "optimality"));
   }
 
   private conclude(status: SubproblemStatus, cut: Affine | undefined): SubproblemStatus {

@@ -1,6 +1,6 @@
 // The tolerances of the decomposition, with their reasons.
 
-/** The simplex tolerance of the relaxed master. Tighter than a subproblem's, so a satisfied feasibility cut stays so. */
+/** The simplex tolerances of the relaxed master. Tighter than a subproblem's, so a satisfied feasibility cut stays so. */
 export const MASTER_TOLERANCE = 1e-9;
 
 /** A subproblem's dual tolerance. A cut is used far from where it was made, which multiplies the error of its duals. */
@@ -17,3 +17,6 @@ export const PROPORTION_TOLERANCE = 1e-15;
 
 /** Probabilities whose sum is this close to 1 are taken to sum to 1. */
 export const PROBABILITY_TOLERANCE = 1e-6;
+
+/** A ray whose largest entry is 1 may miss a row by this much. Its errors grow without end as one follows it. */
+export const DIRECTION_TOLERANCE = 1e-11;

@@ -1,10 +1,12 @@
 // A two-stage problem:  minimise the first stage's objective plus the risk of the scenarios' second-stage costs.
 //
 // A point of it is one array: the first stage's columns, then those of each scenario in turn.
-import { INTEGER, isFeasible, objectiveAt, type Problem } from "../model/index.js";
+import { FEASIBILITY_TOLERANCE, INTEGER, isFeasible, objectiveAt, type Problem } from "../model/index.js";
+import { normalised } from "./affine.js";
 import { recessionOf } from "./fixed-stage.js";
 import { assess, type Risk } from "./risk.js";
 import { type Changes, type Stage, StageViews } from "./stage.js";
+import { DIRECTION_TOLERANCE } from "./tolerances.js";
 
 export interface Scenario {
   readonly name: string;
@@ -44,20 +46,37 @@ export interface Inspection {
   readonly scenarioCosts: Float64Array;
 }
 
-/** Checks a point against every scenario as it was written. A ray is checked as a direction, and its objective is a slope. */
-export function inspect(problem: TwoStageProblem, values: Float64Array, isRay: boolean = false): Inspection {
+/** Checks a point against every scenario as it was written. */
+export function inspect(problem: TwoStageProblem, values: Float64Array): Inspection {
+  return inspectAs((part) => part, FEASIBILITY_TOLERANCE, problem, values);
+}
+
+/** Whether a direction keeps every row and bound, and lowers the objective by clearly more than its errors could. */
+export function isImprovingRay(problem: TwoStageProblem, direction: Float64Array): boolean {
+  const ray = normalised(direction);
+  const { isFeasible: holds, objective: slope } = inspectAs(recessionProblem, DIRECTION_TOLERANCE, problem, ray);
+  const withSizes = (part: Problem): Problem => ({ ...part, offset: 0, cost: part.cost.map(Math.abs) });
+  const ones = new Float64Array(ray.length).fill(1);
+  return holds && slope < -10 * DIRECTION_TOLERANCE * inspectAs(withSizes, Infinity, problem, ones).objective;
+}
+
+function inspectAs(
+  transform: (part: Problem) => Problem,
+  tolerance: number,
+  problem: TwoStageProblem,
+  values: Float64Array,
+): Inspection {
   const starts = scenarioStarts(problem);
   const views = new StageViews();
-  const first = isRay ? recessionProblem(problem.first) : problem.first;
-  let holds = isFeasible(first, values);
+  const first = transform(problem.first);
+  let holds = isFeasible(first, values, tolerance);
   const scenarioCosts = Float64Array.from(problem.scenarios, (scenario, k) => {
-    const whole = views.of(scenario).withLinkedColumns();
-    const second = isRay ? recessionProblem(whole) : whole;
+    const second = transform(views.of(scenario).withLinkedColumns());
     const { linked } = scenario.stage;
     const point = new Float64Array(second.columnCount);
     linked.forEach((column, link) => (point[link] = values[column]));
     point.set(values.subarray(starts[k], starts[k + 1]), linked.length);
-    holds &&= isFeasible(second, point);
+    holds &&= isFeasible(second, point, tolerance);
     return objectiveAt(second, point);
   });
   const recourse = assess(problem.risk, probabilitiesOf(problem), scenarioCosts).total;

@@ -1,8 +1,8 @@
-import { solve } from "clearcut";
-import { solveTwoStage } from "clearcut/benders";
+import { solve } from "../../dist/index.js";
+import { solveTwoStage } from "../../dist/public/benders.js";
 import { describe, expect, it } from "vitest";
 import { assertAgrees, assertEncloses } from "./compare.js";
-import { builtModel, METHODS, randomTwoStage, RISKS, SHAPES, writtenOut } from "./random-two-stage.js";
+import { builtModel, inSmallerUnits, METHODS, randomTwoStage, RISKS, SHAPES, writtenOut } from "./random-two-stage.js";
 
 const seeds = (count: number): number[] => Array.from({ length: count }, (_, seed) => seed);
 
@@ -69,3 +69,24 @@ it.each(["binary first stage, complete recourse", "complete integer recourse"])(
     expect(stoppedWithSolution).toBeGreaterThan(0);
   },
 );
+
+it.each([1e6, 1e8])("gives the same answers when the costs or the quantities are %d times as large", (scale) => {
+  for (const shape of [
+    SHAPES["continuous first stage, complete recourse"],
+    SHAPES["missing bounds, complete recourse"],
+  ]) {
+    for (const seed of seeds(24)) {
+      const risk = RISKS[seed % RISKS.length];
+      const data = randomTwoStage(seed, { ...shape, risk, size: 7 });
+      const { status, objective } = solve(writtenOut(data).model);
+      for (const scaled of [
+        randomTwoStage(seed, { ...shape, risk, size: 7, scale }),
+        inSmallerUnits(data, scale / 100),
+      ]) {
+        const factor = scaled.penalty === data.penalty ? scale / 100 : scale;
+        const result = solveTwoStage(builtModel(scaled), { ...METHODS[seed % METHODS.length], risk });
+        assertAgrees(result, { status, objective: factor * objective }, data.sense, `seed ${seed}`);
+      }
+    }
+  }
+});

@@ -165,3 +165,20 @@ export const RISKS = ["expected", "worst-case", { cvar: 0.6 }, { cvar: 0.8, weig
 export const METHODS = ["tree", "loop"].flatMap((driver) =>
   ["single", "multiple", 2].flatMap((cuts) => [true, false].map((stabilize) => ({ driver, cuts, stabilize }))),
 );
+
+/** The same problem with continuous recourse, measured in a unit that makes its objective `factor` times as large. */
+export function inSmallerUnits(data, factor) {
+  const stretched = (item) => ({ ...item, lower: factor * item.lower, upper: factor * item.upper });
+  const stretchedStage = (stage) => ({
+    ...stage,
+    columns: stage.columns.map(stretched),
+    rows: stage.rows.map((row) => ({ ...stretched(row), x: row.x.map((coefficient) => factor * coefficient) })),
+  });
+  return {
+    ...data,
+    constant: factor * data.constant,
+    firstColumns: data.firstColumns.map((column) => ({ ...column, cost: factor * column.cost })),
+    core: stretchedStage(data.core),
+    scenarios: data.scenarios.map(stretchedStage),
+  };
+}

@@ -5,9 +5,18 @@ import { isClose } from "../../../bench/lib/corpus.js";
 import { loadSolver } from "../../../bench/lib/peers.js";
 import { listTwoStageProblems } from "../../../bench/lib/two-stage-corpus.js";
 import { assertAgrees, assertEncloses } from "../../benders/compare.js";
-import { builtModel, METHODS, randomTwoStage, RISKS, SHAPES, writtenOut } from "../../benders/random-two-stage.js";
+import {
+  builtModel,
+  inSmallerUnits,
+  METHODS,
+  randomTwoStage,
+  RISKS,
+  SHAPES,
+  writtenOut,
+} from "../../benders/random-two-stage.js";
 
-const COST_SCALES = [1, 1e-3, 1e3, 1e6];
+/** What the costs are multiplied by. With continuous recourse, half the problems have their quantities multiplied instead. */
+const SCALES = [1, 1e-3, 1e3, 1e5, 1e7];
 
 export default async function* ({ shared, full }) {
   for (const problem of listTwoStageProblems(shared)) {
@@ -48,12 +57,13 @@ function checkRandom(shape, count, highs) {
   const verdicts = { optimal: 0, infeasible: 0, unbounded: 0 };
   for (let seed = 0; seed < count; seed++) {
     const risk = RISKS[seed % RISKS.length];
-    const scale = COST_SCALES[Math.floor(seed / RISKS.length) % COST_SCALES.length];
-    const data = randomTwoStage(1000 + seed, { ...shape, risk, scale, size: 7 });
+    const scale = SCALES[seed % SCALES.length];
+    const draw = (costScale) => randomTwoStage(1000 + seed, { ...shape, risk, scale: costScale, size: 7 });
+    const scalesQuantities = !shape.hasIntegerRecourse && seed % 40 >= 20;
+    const data = scalesQuantities ? inSmallerUnits(draw(1), scale) : draw(scale);
     // The peer solves the problem at its natural scale, where it is the most reliable.
-    const natural = writtenOut(randomTwoStage(1000 + seed, { ...shape, risk, size: 7 })).model.toProblem();
-    const { status, objective } = verdictOf(natural, highs);
-    const method = METHODS[Math.floor(seed / 16) % METHODS.length];
+    const { status, objective } = verdictOf(writtenOut(draw(1)).model.toProblem(), highs);
+    const method = METHODS[Math.floor(seed / RISKS.length) % METHODS.length];
     for (const options of [{ risk }, { risk, ...method }]) {
       const label = `seed ${1000 + seed}, scale ${scale}, ${JSON.stringify(options)}`;
       assertAgrees(
