@@ -1,6 +1,6 @@
 // How a program describes a variable or a constraint, and what each description means in the computational form.
 import { describeValue, ModelError } from "./errors.js";
-import { NUMBER, oneOf, type Rules, TEXT } from "./options.js";
+import { oneOf, type Rule, type Rules, TEXT } from "./options.js";
 import { CONTINUOUS, INTEGER, SEMI } from "./problem.js";
 import { INFINITE_BOUND } from "./tolerances.js";
 
@@ -38,14 +38,17 @@ export const KIND_OF_TYPE: Readonly<Record<VariableType, number>> = {
   "semi-integer": SEMI | INTEGER,
 };
 
+/** Lets NaN through, so that the check on the bound itself reports it as a fault of the model. */
+const BOUND: Rule = { expected: "a number", accepts: (value) => typeof value === "number" };
+
 export const VARIABLE_RULES: Rules<VariableOptions> = {
   name: TEXT,
   type: /* @__PURE__ */ oneOf("continuous", "integer", "binary", "semi-continuous", "semi-integer"),
-  lower: NUMBER,
-  upper: NUMBER,
+  lower: BOUND,
+  upper: BOUND,
 };
 
-export const CONSTRAINT_RULES: Rules<ConstraintOptions> = { name: TEXT, lower: NUMBER, upper: NUMBER, equal: NUMBER };
+export const CONSTRAINT_RULES: Rules<ConstraintOptions> = { name: TEXT, lower: BOUND, upper: BOUND, equal: BOUND };
 
 export function checkedLower(caller: string, bound: number): number {
   if (typeof bound === "number" && bound < INFINITE_BOUND) return bound > -INFINITE_BOUND ? bound : -Infinity;
