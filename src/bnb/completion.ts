@@ -22,6 +22,7 @@ export function* complete(context: SearchContext, values?: Float64Array): Task<n
     if (outcome.objective >= ledger.cutoff) return outcome.objective;
     const verdict = yield* context.submit(outcome.values, "lp");
     if (verdict === "accepted" || verdict === "no-better") return outcome.objective;
+    if (verdict === "infeasible") context.lostSolutions++;
     if (verdict === "rejected") return Infinity;
     if (verdict !== "cut-off" || ledger.lazy.rows.length === knownRows) return NaN;
   }

@@ -114,13 +114,13 @@ export class Ledger {
     }
   }
 
-  /** Swaps in a more accurate form of the incumbent, which may be a hair dearer. No hook is asked. */
+  /** Swaps in a more accurate form of the incumbent, unless that would open the gap too far. No hook is asked. */
   refineIncumbent(values: Float64Array): void {
     const point = this.feasibleFormOf(values);
     if (point === undefined) return;
     const objective = objectiveAt(this.problem, point);
-    if (objective > this.objective + EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective))) return;
-    this.bound = Math.min(objective, this.bound + Math.max(0, objective - this.objective));
+    if (objective - this.bound <= EQUALITY_TOLERANCE * Math.max(1, Math.abs(objective))) this.bound = objective;
+    else if (objective - this.bound > this.gapAllowedAt(objective)) return;
     this.incumbent = point;
     this.objective = objective;
   }
@@ -174,11 +174,15 @@ export class Ledger {
   }
 
   private updateCutoff(): void {
-    const { best, objective, settings, step } = this;
+    const { best, objective, step } = this;
     if (best === Infinity) return;
     const justBelow = best - EQUALITY_TOLERANCE * Math.max(1, Math.abs(best));
     this.cutoff = Math.min(this.cutoff, step && isDiscernible(step, best) ? stepBelow(step, best) : justBelow);
-    const gap = Math.max(settings.absoluteGap, settings.gap * Math.max(1, Math.abs(objective)));
-    this.closingBound = objective < Infinity ? Math.min(this.cutoff, objective - gap) : this.cutoff;
+    this.closingBound =
+      objective < Infinity ? Math.min(this.cutoff, objective - this.gapAllowedAt(objective)) : this.cutoff;
+  }
+
+  private gapAllowedAt(objective: number): number {
+    return Math.max(this.settings.absoluteGap, this.settings.gap * Math.max(1, Math.abs(objective)));
   }
 }

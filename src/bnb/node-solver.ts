@@ -13,13 +13,15 @@ import { findSymmetry, type OrbitalFixer } from "./symmetry/orbital-fixing.js";
 import type { TreeNode } from "./tree-node.js";
 import { settleUnbounded } from "./unbounded.js";
 
-/** Ends the whole search. "needs-original": the LP is unbounded, which is settled only on the problem as it was given. */
+/** Ends the whole search. "needs-original": only a search without presolve can settle the matter. */
 export type Interruption = "stopped" | "restart" | "unbounded" | "needs-original";
 export type NodeResult = readonly TreeNode[] | "infeasible" | "pruned" | "integral" | Interruption;
 
 /** Cuts and lazy rows leave the LP after being slack in this many optima, once there are enough to be worth the removal. */
 const ROW_AGE_LIMIT = 20;
 const FEWEST_ROWS_TO_REMOVE = 5;
+/** When this many solutions have failed to carry over to the caller's problem, presolve has lost too much precision. */
+const MOST_LOST_SOLUTIONS = 3;
 
 export class NodeSolver {
   private readonly context: SearchContext;
@@ -125,8 +127,11 @@ export class NodeSolver {
     children ??= yield* this.brancher.branch(node, values, fractional);
     context.debug?.checkStep("strong branching", true);
     if (children === undefined) return "again";
-    if (typeof children === "string") return children;
-    const basis = context.relaxation.getBasis();
+    return typeof children === "string" ? children : this.withBasis(children);
+  }
+
+  private withBasis(children: readonly TreeNode[]): readonly TreeNode[] {
+    const basis = this.context.relaxation.getBasis();
     for (const child of children) child.basis = basis;
     return children;
   }
@@ -141,8 +146,9 @@ export class NodeSolver {
 
   private *branchBlindly(node: TreeNode, values: Float64Array | undefined): Task<NodeResult> {
     const { context } = this;
+    if (context.stage.isPresolved && context.lostSolutions >= MOST_LOST_SOLUTIONS) return "needs-original";
     const children = branchOnAnything(context, node, values);
-    if (children !== undefined) return children;
+    if (children !== undefined) return values === undefined ? children : this.withBasis(children);
     const objective = yield* complete(context);
     if (context.ledger.isStopped) return "stopped";
     if (Number.isNaN(objective)) context.unresolvedBound = Math.min(context.unresolvedBound, node.bound);

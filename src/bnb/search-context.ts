@@ -62,6 +62,8 @@ export class SearchContext implements CutContext, HeuristicContext {
   toleratedBound = Infinity;
   /** The lowest bound of a node that could be neither solved nor split. */
   unresolvedBound = Infinity;
+  /** How many exact solutions of this stage turned out not to be solutions of the caller's problem. */
+  lostSolutions = 0;
   /** A running mean of the simplex iterations that a node's LP takes. */
   iterationsPerNode = 20;
   private readonly startWork: number;

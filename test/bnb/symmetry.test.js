@@ -29,7 +29,7 @@ function groupOrder(description) {
     new SymmetryDetector(graph, Int32Array.from(problem.cost.keys()), run, 1e8).findGenerators(),
     run,
   );
-  return 1 + someMembers(generators, 1000, run).length;
+  return 1 + finish(someMembers(generators, 1000, 1e8, run), run).length;
 }
 
 test("finds the known groups of some graphs", () => {

@@ -1,25 +1,33 @@
-import { type Run, scramble } from "../../model/index.js";
+import { type Run, scramble, type Task } from "../../model/index.js";
 
 /**
  * Up to `most` members of the group that the generators generate, since a node can use only those that it is handed.
  * Conjugates come first: they move as few columns as the generators do, and so are the likeliest to apply.
  */
-export function someMembers(generators: readonly Int32Array[], most: number, run: Run): Int32Array[] {
+export function* someMembers(
+  generators: readonly Int32Array[],
+  most: number,
+  work: number,
+  run: Run,
+): Task<Int32Array[]> {
   const members: Int32Array[] = [];
   const seen = new Set<number>();
   function add(member: Int32Array): void {
     const hash = member.reduce((sum, image) => scramble(sum + image), 0);
-    run.work += 10 * member.length;
+    run.work += 5 * member.length;
     if (seen.has(hash) || member.every((image, column) => image === column)) return;
     seen.add(hash);
     members.push(member);
   }
   generators.forEach(add);
-  let attempts = 10 * most;
+  const workEnd = run.work + work;
   for (const combine of [conjugate, compose]) {
     for (let known = 0; known < members.length; known++) {
-      for (const generator of generators)
-        if (members.length < most && attempts-- > 0) add(combine(members[known], generator));
+      for (const generator of generators) {
+        if (run.due) yield;
+        if (members.length >= most || run.work > workEnd || run.stop !== undefined) return members;
+        add(combine(members[known], generator));
+      }
     }
   }
   return members;

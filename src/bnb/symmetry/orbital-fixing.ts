@@ -31,13 +31,15 @@ export function* findSymmetry(context: SearchContext): Task<OrbitalFixer | undef
     settings.symmetry && !ledger.hasHiddenRows && problem.orderedSets.length === 0 && context.debug === undefined;
   if (!isAllowed || context.nesting.level > 0 || binaries.length < 2) return undefined;
   const graph = new ColouredGraph(problem, context.impliedInteger, run);
-  const generators = yield* new SymmetryDetector(
-    graph,
-    binaries,
+  const work = WORK_ALLOWANCE + WORK_SHARE * context.workDone;
+  const generators = yield* new SymmetryDetector(graph, binaries, run, work).findGenerators();
+  const members = yield* someMembers(
+    generators,
+    Math.min(MOST_SYMMETRIES, MOST_STORED_IMAGES / problem.columnCount),
+    work / 4,
     run,
-    WORK_ALLOWANCE + WORK_SHARE * context.workDone,
-  ).findGenerators();
-  const symmetries = someMembers(generators, Math.min(MOST_SYMMETRIES, MOST_STORED_IMAGES / problem.columnCount), run)
+  );
+  const symmetries = members
     .map((image) => ({ image, moved: binaries.filter((column) => image[column] !== column) }))
     .filter(({ moved }) => moved.length > 0);
   return symmetries.length > 0 ? new OrbitalFixer(context, symmetries, binaries) : undefined;
