@@ -74,7 +74,7 @@ export async function readScenarioFile(
   return scenarios;
 }
 
-export function warnOf(notes: readonly string[], path: string, session: Session): void {
+function warnOf(notes: readonly string[], path: string, session: Session): void {
   for (const note of notes) session.warn(note, { file: fileLabel(path) });
 }
 

@@ -1,6 +1,6 @@
 // The pools on the plate: choosing a pool lights up its samples.
 import type { Design } from "../../src/pooling/index.js";
-import type { PlateLayout } from "../../src/pooling/lab/index.js";
+import { type PlateLayout, poolIdsBySample } from "../../src/pooling/lab/index.js";
 import { button, byId, element, fill, table } from "../dom.js";
 import { PlateView } from "./plate.js";
 
@@ -8,10 +8,8 @@ export class PoolView {
   private readonly plate = new PlateView(byId("design-plate"));
 
   show(design: Design, layout: PlateLayout): void {
-    const { samples, pools } = design;
-    const poolsOf = new Map(samples.map(({ id }) => [id, [] as string[]]));
-    for (const pool of pools) for (const id of pool.samples) poolsOf.get(id)!.push(pool.id);
-
+    const { pools } = design;
+    const poolsOf = poolIdsBySample(design);
     const placeOf = (pool: number): string => `${layout.pools[pool].plate}, ${layout.pools[pool].well}`;
     const choose = (chosen: number): void => {
       buttons.forEach((each, at) => (each.ariaPressed = String(at === chosen)));
@@ -19,7 +17,7 @@ export class PoolView {
       const members = pool && [element("strong", {}, [`${pool.id} (${placeOf(chosen)}): `]), pool.samples.join(", ")];
       fill(byId("pool-members"), members ?? ["There are no pools. Test each sample on its own."]);
       this.plate.show(layout, (sample) => {
-        const own = poolsOf.get(samples[sample].id)!;
+        const own = poolsOf[sample];
         return {
           kind: pool && own.includes(pool.id) ? "sample member" : "sample",
           mark: own.map((id) => id.replace(/^P(?=\d)/, "")).join("·"),

@@ -4,6 +4,7 @@
 // contradict each other, and then no sample is called negative on the word of a pool that could be the wrong one.
 import { BOOLEAN, checkOptions, describeValue, ModelError, OBJECT } from "../../model/index.js";
 import { type Design, membersOf } from "../design.js";
+import { invert } from "../instance.js";
 
 /** The outcome of one test. An inconclusive one says nothing. */
 export type Reading = "positive" | "negative" | "inconclusive";
@@ -66,8 +67,7 @@ type Verdict = Omit<SampleResult, "id" | "pools"> & { readonly pools: readonly n
 export function decodePools(design: Design, results: Readings, options: DecodeOptions = {}): Decoding {
   checkOptions("decodePools", options, { retests: OBJECT, confirmPositives: BOOLEAN });
   const members = membersOf(design);
-  const poolsOf = design.samples.map((): number[] => []);
-  members.forEach((pool, index) => pool.forEach((sample) => poolsOf[sample].push(index)));
+  const poolsOf = invert(members, design.samples.length);
   const plate: Plate = { members, poolsOf, readings: byPosition("pool", design.pools, results) };
   const own = byPosition("sample", design.samples, options.retests ?? {});
 

@@ -23,7 +23,9 @@ export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" |
 
   const owner = statedOwner ?? "sample";
   const lines = rows.map((row) => ({ row, items: itemsOf(row) }));
-  const isNumbered = (items: readonly string[]): boolean => items.slice(1).every(isPoolLike) && items.some(isPoolLike);
+  // Above lists of numbers, "p1, p2" is a header and not a list.
+  const isItem = lines.some(({ items }) => items.length > 0 && isWhole(items[items.length - 1])) ? isWhole : isPoolName;
+  const isNumbered = (items: readonly string[]): boolean => items.slice(1).every(isItem) && items.some(isItem);
   const start = lines.findIndex(({ row, items }) => row.cells.length === 0 || isNumbered(items));
   if (start < 0 && statedOwner === undefined) {
     throw new InputError(
@@ -36,9 +38,9 @@ export function readLists(rows: readonly Row[], statedOwner: "sample" | "pool" |
   const hasLabels = startsWithLabels(all, owner);
   for (const { row, items } of body) {
     const listed = items.slice(hasLabels ? 1 : 0);
-    const stray = start >= 0 ? listed.find((item) => !isPoolLike(item)) : undefined;
+    const stray = start >= 0 ? listed.find((item) => !isItem(item)) : undefined;
     if (stray !== undefined)
-      throw errorAt(row, `${describeValue(stray)} is no whole number, and no name such as P1. Correct or remove it.`);
+      throw errorAt(row, `${describeValue(stray)} is no whole number, nor like the other items. Correct or remove it.`);
     refuseRepeat(row, listed);
   }
   return {
@@ -92,9 +94,9 @@ function itemsOf(row: Row): string[] {
     .map((item) => (/^\d+$/.test(item) || !isWhole(item) ? item : String(parseNumber(item))));
 }
 
-/** A number, "P7", "Pool 7" or a capital letter. */
-function isPoolLike(item: string): boolean {
-  return isWhole(item) || /^p(ool)? ?\d+$/i.test(item) || /^[A-Z]$/.test(item);
+/** "P7", "Pool 7" or a capital letter. */
+function isPoolName(item: string): boolean {
+  return /^p(ool)? ?\d+$/i.test(item) || /^[A-Z]$/.test(item);
 }
 
 function isWhole(item: string): boolean {

@@ -1,4 +1,5 @@
 // The bench work around a design: the lab's files in, plates and worklists out, and results back to samples.
+export { numberedSamples } from "../design.js";
 export type { AssayOptions } from "./assay.js";
 export {
   type DecodeOptions,
@@ -11,7 +12,7 @@ export {
 export { DECODING_CAVEAT, decodingWarnings, explainResult, writeResultsCsv } from "./decoding-report.js";
 export { DESIGN_LAYOUTS, type DesignFile, type DesignFileOptions, readDesign } from "./design-file.js";
 export { type LayoutOptions, layOutPlates, type Placement, type PlateLayout, platesOf } from "./plate-layout.js";
-export { type PlateMapOptions, writePlateMap, writePoolList } from "./plate-map.js";
+export { type PlateMapOptions, poolIdsBySample, writePlateMap, writePoolList } from "./plate-map.js";
 export { CT_CUTOFF, type PoolResultsOptions, readPoolResults, readRetests, type RunReadings } from "./results.js";
 export { type Robot, ROBOTS, type Transfer } from "./robots.js";
 export { readSampleSheet, type SampleSheet, type SampleSheetOptions } from "./sample-sheet.js";

@@ -1,7 +1,8 @@
 // Draws the plates for printing: which pools each sample goes into, and where each pool stands. Needs no colour.
 import { escaped } from "../../audit/index.js";
 import { checkOptions, countOf, oneOf } from "../../model/index.js";
-import type { Design } from "../design.js";
+import { type Design, membersOf } from "../design.js";
+import { invert } from "../instance.js";
 import {
   LAYOUT_RULES,
   type LayoutOptions,
@@ -42,15 +43,19 @@ export function writePlateMap(design: Design, options: PlateMapOptions = {}): st
   checkOptions("writePlateMap", options, { ...LAYOUT_RULES, format: oneOf("html", "svg") });
   const { format, ...placing } = options;
   const layout = layOutPlates(design, placing);
-  const poolsOf = new Map(design.samples.map(({ id }) => [id, [] as string[]]));
-  for (const pool of design.pools) for (const id of pool.samples) poolsOf.get(id)!.push(pool.id);
-  const sampleWells = layout.samples.map((place) => ({ ...place, details: poolsOf.get(place.name)! }));
+  const poolsOf = poolIdsBySample(design);
+  const sampleWells = layout.samples.map((place, at) => ({ ...place, details: poolsOf[at] }));
   const poolWells = [
     ...layout.pools.map((place, at) => ({ ...place, details: [countOf(design.pools[at].samples.length, "sample")] })),
     ...layout.controls.map((place) => ({ ...place, name: place.name.split(" ")[0], details: ["control"] })),
   ];
   const drawings = [...drawPlates(sampleWells, layout.plateSize), ...drawPlates(poolWells, layout.poolPlateSize)];
   return format === "svg" ? `${svgOf(drawings)}\n` : pageOf(design, layout, drawings);
+}
+
+/** The ids of each sample's pools, in the order of the design. */
+export function poolIdsBySample(design: Design): string[][] {
+  return invert(membersOf(design), design.samples.length).map((pools) => pools.map((pool) => design.pools[pool].id));
 }
 
 /** One line a pool, for a report. */

@@ -11,6 +11,7 @@ import {
   TEXT,
 } from "../../model/index.js";
 import { type Design, membersOf } from "../design.js";
+import { invert } from "../instance.js";
 import { LIST_OF_TEXTS, listNames } from "./names.js";
 import { LAYOUT_RULES, type LayoutOptions, layOutPlates, platesOf } from "./plate-layout.js";
 import { type Robot, ROBOTS, type Transfer, writeRobotFile } from "./robots.js";
@@ -80,8 +81,7 @@ export function makeWorklist(design: Design, options: WorklistOptions = {}): Wor
   } = options;
   const volume = given ?? (robot === "echo" ? 0.5 : 10);
   const layout = layOutPlates(design, placing);
-  const poolsOf = design.samples.map((): number[] => []);
-  membersOf(design).forEach((members, pool) => members.forEach((sample) => poolsOf[sample].push(pool)));
+  const poolsOf = invert(membersOf(design), design.samples.length);
   const drawn = design.samples.map(({ id }, at) => ({ sample: id, volume: rounded(poolsOf[at].length * volume) }));
   const held = design.samples.map((sample) => sample.volume ?? sampleVolume);
   checkSamples(drawn, held, reserve ?? 0);
