@@ -1,6 +1,6 @@
-// The two inner loops of sparse linear algebra, on the entries from `from` up to `to`.
+// The inner loops of sparse linear algebra, on the entries from `from` up to `to`.
 //
-// They are unrolled because V8, up to Node 20, checks each typed array anew on every turn of a loop. That costs more
+// The hottest are unrolled because V8, up to Node 20, checks each typed array anew on every turn of a loop. That costs more
 // than the arithmetic, and the steps within one turn share the checks.
 
 /** dense += multiplier * vector */
@@ -42,4 +42,11 @@ export function sumOfProducts(
     sum += dense[index[k]] * value[k];
   }
   return sum;
+}
+
+/** The largest absolute value among the first `count` entries. */
+export function largestSize(vector: ArrayLike<number>, count: number = vector.length): number {
+  let largest = 0;
+  for (let k = 0; k < count; k++) largest = Math.max(largest, Math.abs(vector[k]));
+  return largest;
 }

@@ -35,13 +35,16 @@ export class DualRatioTest {
   }
 
   /**
-   * Returns the entering variable's place in the tableau's `row`, or `NONE` if flipping every candidate leaves some of
-   * the violation. `excess` is the violation, negative below the lower bound.
+   * Returns the entering variable's place in the tableau's `row`. `excess` is the violation, negative below the lower
+   * bound. If flipping every candidate leaves some of it, the answer is `NONE`, or with `insists` the last candidate.
    */
-  chooseEntering(excess: number, smallestPivot: number): number {
+  chooseEntering(excess: number, smallestPivot: number, insists: boolean): number {
     this.collect(excess, smallestPivot);
-    const lastRatio = this.ratioAtExhaustion(Math.abs(excess));
-    if (lastRatio === Infinity) return NONE;
+    let lastRatio = this.ratioAtExhaustion(Math.abs(excess));
+    if (lastRatio === Infinity) {
+      if (!insists || this.count === 0) return NONE;
+      lastRatio = this.ratio.subarray(0, this.count).reduce((most, ratio) => Math.max(most, ratio));
+    }
     const chosen = this.largestPivotNear(lastRatio);
     this.listFlips(chosen);
     this.tableau.run.work += 2 * this.tableau.row.count + 12 * this.count;

@@ -1,7 +1,7 @@
 // The dual simplex (Lemke, 1954), with bounded variables as in Koberstein's thesis (2005). It starts from a dual
 // feasible tableau and keeps it so, shifting costs where rounding would break that. Each iteration takes a basic
 // variable that violates a bound out of the basis, and the objective never falls.
-import { LAST_RESORT_PIVOT, PERTURBATION, PIVOT_TOLERANCE } from "../model/index.js";
+import { LAST_RESORT_PIVOT, PERTURBATION, PIVOT_TOLERANCE, ROUNDING_TOLERANCE } from "../model/index.js";
 import { DualPricing } from "./dual-pricing.js";
 import { DualRatioTest } from "./dual-ratio-test.js";
 import { perturbCosts, settleNonbasics, shiftCost, shiftToDualFeasibility } from "./feasibility.js";
@@ -13,7 +13,7 @@ import { NONE } from "./shortlist.js";
 import { EITHER_WAY, type Tableau, UP } from "./tableau.js";
 
 /** With `infeasible`, the tableau's `inverseRow` is the proof. */
-export type Step = "continue" | "optimal" | "infeasible" | "unbounded";
+export type Step = "continue" | "optimal" | "infeasible" | "unbounded" | "numerical-error";
 
 /** The costs are perturbed after this many iterations in a row with no progress, and more strongly after each longer run. */
 const FIRST_STALL = 8;
@@ -56,7 +56,7 @@ export class DualSimplex {
     const leaving = pricing.chooseLeaving();
     if (leaving === NONE) return "optimal";
     tableau.multiply(tableau.inverseRow, row);
-    const place = ratioTest.chooseEntering(pricing.excessAt(leaving), PIVOT_TOLERANCE);
+    const place = ratioTest.chooseEntering(pricing.excessAt(leaving), PIVOT_TOLERANCE, false);
     if (place === NONE) return this.faceDeadEnd(leaving);
     tableau.computeColumn(row.index[place]);
     const pivot = column.valueAt(leaving);
@@ -129,9 +129,13 @@ export class DualSimplex {
       this.refactorise();
       return "continue";
     }
-    const isSerious = isConclusive(tableau, variable, Math.abs(excess));
-    if (isSerious && this.takeTinyPivot(leaving)) return "continue";
-    if (this.phase === 2 && this.provesInfeasibility(leaving, PIVOT_TOLERANCE)) return "infeasible";
+    if (isConclusive(tableau, variable, Math.abs(excess))) {
+      if (this.takeAnyPivot(leaving)) return "continue";
+      // The first phase is only a head start, and shifted costs can make up for the rest of it.
+      if (this.phase === 1) return "optimal";
+      if (this.provesInfeasibility(leaving, PIVOT_TOLERANCE)) return "infeasible";
+      if (Math.abs(excess) > this.roundingIn(leaving)) return "numerical-error";
+    }
     tableau.working.forgive(variable, 2 * (Math.abs(excess) + tableau.working.primalToleranceOf[variable]));
     pricing.watch(leaving);
     return "continue";
@@ -145,14 +149,22 @@ export class DualSimplex {
     return isConclusive(tableau, tableau.basic[leaving], infeasibilityProvenBy(tableau, inverseRow, negligible));
   }
 
-  /** Pivots on an entry below the usual tolerance, if its column confirms that it is real. */
-  private takeTinyPivot(leaving: number): boolean {
+  /** How much of a basic value could be rounding error, given the size of the terms that it is the sum of. */
+  private roundingIn(leaving: number): number {
+    const { tableau } = this;
+    const { inverseRow } = tableau;
+    tableau.computeInverseRow(leaving);
+    return 4 * ROUNDING_TOLERANCE * Math.max(inverseRow.largestSize(), 1) * tableau.largestValue();
+  }
+
+  /** Pivots even if the flips leave some violation, and on any entry that its column confirms to be real. */
+  private takeAnyPivot(leaving: number): boolean {
     const { tableau } = this;
     const { row, column } = tableau;
     tableau.computeInverseRow(leaving);
     tableau.multiply(tableau.inverseRow, row);
     for (;;) {
-      const place = this.ratioTest.chooseEntering(this.pricing.excessAt(leaving), 0);
+      const place = this.ratioTest.chooseEntering(this.pricing.excessAt(leaving), 0, true);
       if (place === NONE) return false;
       tableau.computeColumn(row.index[place]);
       const pivot = column.valueAt(leaving);

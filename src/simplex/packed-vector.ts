@@ -1,4 +1,4 @@
-import { DROP_TOLERANCE, floats, ints, type SparseMatrix } from "../model/index.js";
+import { DROP_TOLERANCE, floats, ints, largestSize, type SparseMatrix } from "../model/index.js";
 
 /** A reusable sparse vector: its first `count` entries, in no order. */
 export class PackedVector {
@@ -78,6 +78,10 @@ export class PackedVector {
   valueAt(wanted: number): number {
     const k = this.find(wanted);
     return k < 0 ? 0 : this.value[k];
+  }
+
+  largestSize(): number {
+    return largestSize(this.value, this.count);
   }
 
   squaredNorm(): number {

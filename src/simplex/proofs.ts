@@ -21,9 +21,7 @@ export function infeasibilityProvenBy(
   y: PackedVector,
   negligible: number = LAST_RESORT_PIVOT,
 ): number {
-  let largest = 0;
-  for (let k = 0; k < y.count; k++) largest = Math.max(largest, Math.abs(y.value[k]));
-  return leastValue(tableau, y, undefined, negligible * largest);
+  return leastValue(tableau, y, undefined, negligible * y.largestSize());
 }
 
 /**

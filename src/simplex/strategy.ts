@@ -1,6 +1,6 @@
 // Takes a tableau to a verdict. The algorithms work on shifted costs and bounds, so each round ends by bringing the
 // true ones back, and goes on with whichever algorithm suits what is then left, until nothing is.
-import type { Task } from "../model/index.js";
+import { DROP_TOLERANCE, type Task } from "../model/index.js";
 import { DualSimplex } from "./dual.js";
 import { isDualFeasible, isPrimalFeasible, settleNonbasics, shiftToDualFeasibility } from "./feasibility.js";
 import { setUpDualFirstPhase, setUpPrimalFirstPhase } from "./first-phases.js";
@@ -63,7 +63,7 @@ export class Strategy {
       else return status;
 
       if (tableau.factor.updates > 0 && !tableau.isAccurate()) this.recompute();
-      if (round === STRICT_ROUNDS) working.loosenTolerances();
+      if (round === STRICT_ROUNDS) working.loosenTolerances(DROP_TOLERANCE * tableau.largestValue());
       usePrimal = isPrimalFeasible(tableau);
       if (usePrimal && isDualFeasible(tableau)) return "optimal";
       needsFirstPhase = false;

@@ -2,7 +2,16 @@
 // it is needed, and the basic solution with its reduced costs. Both algorithms move it from basis to basis.
 //
 // Row p of the tableau is the equation   x[basic[p]] + sum over nonbasic v of alpha[v] x[v] = 0.
-import { addScaled, floats, ints, MARKOWITZ_THRESHOLD, RESIDUAL_TOLERANCE, type Run } from "../model/index.js";
+import {
+  addScaled,
+  DROP_TOLERANCE,
+  floats,
+  ints,
+  largestSize,
+  MARKOWITZ_THRESHOLD,
+  RESIDUAL_TOLERANCE,
+  type Run,
+} from "../model/index.js";
 import type { BasisFactor } from "./factor/basis-factor.js";
 import { PackedVector } from "./packed-vector.js";
 import { RowCopy } from "./row-copy.js";
@@ -158,10 +167,9 @@ export class Tableau {
       if (!(Math.abs(this.priceColumn(variable)) <= RESIDUAL_TOLERANCE * (1 + Math.abs(cost[variable]))))
         isAccurate = false;
     }
-    for (let row = 0; row < scratch.length; row++) {
-      if (!(Math.abs(scratch[row]) <= RESIDUAL_TOLERANCE)) isAccurate = false;
-      scratch[row] = 0;
-    }
+    const residual = largestSize(scratch);
+    scratch.fill(0);
+    if (!(residual <= RESIDUAL_TOLERANCE || residual <= DROP_TOLERANCE * this.largestValue())) isAccurate = false;
     this.run.work += 10 * basic.length;
     return isAccurate;
   }
@@ -277,6 +285,10 @@ export class Tableau {
   currentValue(variable: number): number {
     const position = this.position[variable];
     return position === NONE ? this.value[variable] : this.basicValue[position];
+  }
+
+  largestValue(): number {
+    return Math.max(largestSize(this.value), largestSize(this.basicValue));
   }
 
   /** Like `scratch`, with an entry for each variable. */

@@ -76,10 +76,11 @@ export class WorkingLp {
   }
 
   /** Gives up on holding the tolerances in the caller's units, when rounding errors are larger than they are. */
-  loosenTolerances(): void {
+  loosenTolerances(roundingError: number): void {
     this.hasExceptions = this.isLoose = true;
     this.dualToleranceOf.fill(this.dualTolerance);
-    for (let variable = 0; variable < this.lp.variableCount; variable++) this.forgive(variable, this.primalTolerance);
+    for (let variable = 0; variable < this.lp.variableCount; variable++)
+      this.forgive(variable, this.primalTolerance + roundingError);
   }
 
   /** Tightens a variable's dual tolerance, unless the tolerances have had to be loosened. */

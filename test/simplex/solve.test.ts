@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Run } from "../../src/model/index.js";
+import { Random, Run } from "../../src/model/index.js";
 import { Simplex } from "../../src/simplex/index.js";
 import { solveExactly } from "../support/exact-lp.js";
 import { denseLp, randomLp } from "../support/random-lp.js";
@@ -110,6 +110,37 @@ describe("the simplex", () => {
     expect(expectEveryVariantExact(denseLp([-1], [])).status).toBe("unbounded");
     expect(expectEveryVariantExact(denseLp([], [[[], 1, 2]])).status).toBe("infeasible");
     expect(expectEveryVariantExact(denseLp([1], [[[0], -1, 2]])).status).toBe("optimal");
+  });
+
+  it("gives the same answers when every bound is near a billion, or the rows and columns are far out of scale", () => {
+    for (let seed = 0; seed < 500; seed++) {
+      const lp = randomLp(seed, { rows: 7, columns: 8, density: 0.4 });
+      const random = new Random(seed);
+      const plain = start(lp);
+      const status = plain.solve();
+      const draw = () => 10 ** (9 * random.next() - 4.5);
+      const large = 1e8 * (1 + 9 * random.next());
+      const rescalings = [
+        { rows: lp.rowLower.map(draw), columns: lp.cost.map(draw), sides: 1 },
+        { rows: lp.rowLower.map(() => 1), columns: lp.cost.map(() => 1), sides: large },
+      ];
+      for (const { rows, columns, sides } of rescalings) {
+        const { start: starts, index, value } = lp.columns;
+        const columnOf = (k) => starts.findLastIndex((from) => from <= k);
+        const { simplex, solve } = start({
+          ...lp,
+          offset: sides * lp.offset,
+          columns: { ...lp.columns, value: value.map((entry, k) => entry * rows[index[k]] * columns[columnOf(k)]) },
+          cost: lp.cost.map((cost, j) => cost * columns[j]),
+          lower: lp.lower.map((bound, j) => (sides * bound) / columns[j]),
+          upper: lp.upper.map((bound, j) => (sides * bound) / columns[j]),
+          rowLower: lp.rowLower.map((side, i) => sides * side * rows[i]),
+          rowUpper: lp.rowUpper.map((side, i) => sides * side * rows[i]),
+        });
+        expect(solve()).toBe(status);
+        if (status === "optimal") expect(simplex.objective() / sides).toBeCloseTo(plain.simplex.objective(), 5);
+      }
+    }
   });
 
   it("calls crossed bounds infeasible", () => {
