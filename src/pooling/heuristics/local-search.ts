@@ -1,38 +1,20 @@
 // Lowers the incumbent one test at a time by annealing, and decides where the work goes and when to give up.
 //
-// A lower total can be split between pools and retests in many ways, each with several symmetries. Every such *lead*
-// gets a short run. Leads that come close get longer ones.
+// Every lead gets a short run, and leads that come close get longer ones.
 import type { Task } from "../../model/index.js";
 import { RetestCounter } from "../evaluation/retest-counter.js";
 import type { Incumbent } from "../incumbent.js";
 import { type Assignment, invert, mostPositives, poolCountOf, range, type Scenario } from "../instance.js";
-import { choose, subsets } from "../scenarios.js";
+import { subsets } from "../scenarios.js";
 import { anneal, FOR_A_LIST, FOR_ALL_STATES } from "./anneal.js";
+import { firstWork, freshLeads, type Lead, SCENARIOS_PER_ROUND, warmLeads } from "./leads.js";
 import { Neighbourhood } from "./neighbourhood.js";
 
-/** With more scenarios than this, after symmetry, annealing makes too few moves to beat the constructions. */
-const MOST_SCENARIOS = 100_000;
-const MOST_CYCLES = 4;
-/** A first run gets this much work for each scenario and positive in it, and at least the second figure. */
-const FIRST_WORK_PER_POSITIVE = 200;
-const LEAST_FIRST_WORK = 1_000_000;
-/** A long list is annealed on its hardest scenarios. This many join at a time. */
-const SCENARIOS_PER_ROUND = 800;
-/** Fresh starts on a list try no more numbers of pools than this. */
-const MOST_FRESH_LEADS = 12;
-/** Patience shrinks when the closest lead has more excess than this, by at most the second figure. */
+/** Patience shrinks when the closest lead has more excess than this: at most by half while some leads are untried. */
 const CLOSE_EXCESS = 8;
 const MOST_IMPATIENCE = 6;
-
-interface Lead {
-  readonly poolCount: number;
-  readonly order: number;
-  /** Whether it starts from the incumbent or at random. */
-  readonly isWarm: boolean;
-  /** The work of its last run, 0 before the first, and the excess that the run reached. */
-  work: number;
-  excess: number;
-}
+/** No lead gets a second run before this many have had their first. */
+const LEADS_TO_COMPARE = 8;
 
 /** Gives up after `patience` units of work without a better design, or `work` units in all. */
 export function* localSearch(incumbent: Incumbent, patience: number, work: number): Task<void> {
@@ -40,7 +22,7 @@ export function* localSearch(incumbent: Incumbent, patience: number, work: numbe
   const workLimit = run.work + work;
   let leads = [...warmLeads(incumbent), ...freshLeads(incumbent)];
   let improvedAt = run.work;
-  /** Work on first runs less work on later ones. The two take turns. */
+  /** First runs and later ones take turns so that this stays near zero, which gives first runs two thirds of the work. */
   let balance = 0;
   while (run.stop === undefined) {
     leads = leads.filter((lead) => incumbent.isOpen(lead.poolCount));
@@ -51,13 +33,15 @@ export function* localSearch(incumbent: Incumbent, patience: number, work: numbe
     const left = Math.min(workLimit, improvedAt + patience / impatience) - run.work;
     if (leads.length === 0 || left <= 0) return;
 
-    const lead = untried && (balance <= 0 || untried.isWarm || tried.length < 8) ? untried : mostPromising(tried);
+    const lead =
+      untried && (balance <= 0 || untried.isWarm || tried.length < LEADS_TO_COMPARE) ? untried : mostPromising(tried);
     const before = run.work;
     lead.work = lead === untried ? firstWork(incumbent, lead) : 2 * lead.work;
     lead.excess = yield* follow(lead, Math.min(lead.work, left), incumbent);
     balance += lead === untried ? run.work - before : 2 * (before - run.work);
     if (lead.excess > 0) continue;
     improvedAt = run.work;
+    // The target has moved, so every lead is further from it than its last run says.
     for (const other of tried) other.excess = 2 * other.excess + CLOSE_EXCESS;
     lead.work /= 2;
     leads = [...warmLeads(incumbent), ...leads.filter((other) => !other.isWarm)];
@@ -68,47 +52,6 @@ export function* localSearch(incumbent: Incumbent, patience: number, work: numbe
 function mostPromising(leads: readonly Lead[]): Lead {
   const cost = ({ excess, work }: Lead): number => (excess + 2) * Math.sqrt(work);
   return leads.reduce((best, lead) => (cost(lead) < cost(best) ? lead : best));
-}
-
-function warmLeads(incumbent: Incumbent): Lead[] {
-  const poolCount = poolCountOf(incumbent.assignment);
-  if (scenarioCount(incumbent, 1) > MOST_SCENARIOS / 10) return [];
-  return [0, -1, 1]
-    .filter((more) => poolCount + more > 0)
-    .map((more) => ({ poolCount: poolCount + more, order: 1, isWarm: true, work: 0, excess: 0 }));
-}
-
-/** Those with the most symmetry come first: they are the quickest to try. A list has no symmetry. */
-function freshLeads(incumbent: Incumbent): Lead[] {
-  const isList = typeof incumbent.instance.uncertainty !== "number";
-  const poolCounts = incumbent.openPoolCounts();
-  const step = isList ? Math.ceil(poolCounts.length / MOST_FRESH_LEADS) : 1;
-  const leads: Lead[] = [];
-  for (const poolCount of poolCounts.filter((_, position) => position % step === 0)) {
-    for (const order of isList ? [1] : ordersFor(poolCount)) {
-      leads.push({ poolCount, order, isWarm: false, work: 0, excess: 0 });
-    }
-  }
-  const cycles = ({ poolCount, order }: Lead): number => Math.ceil(poolCount / order);
-  return leads
-    .filter(({ order }) => scenarioCount(incumbent, order) <= MOST_SCENARIOS / (order === 1 ? 30 : 1))
-    .sort((a, b) => cycles(a) - cycles(b));
-}
-
-/** No symmetry, or a few cycles that leave at most one pool fixed. */
-function ordersFor(poolCount: number): number[] {
-  const orders = range(MOST_CYCLES).flatMap((more) => [poolCount / (more + 1), (poolCount - 1) / (more + 1)]);
-  return [...new Set([1, ...orders.filter((order) => order > 0 && Number.isInteger(order))])];
-}
-
-function scenarioCount({ instance: { sampleCount, uncertainty } }: Incumbent, order: number): number {
-  if (typeof uncertainty !== "number") return Math.min(uncertainty.length, SCENARIOS_PER_ROUND);
-  return choose(Math.ceil(sampleCount / order) * order, uncertainty) / order;
-}
-
-function firstWork(incumbent: Incumbent, { order }: Lead): number {
-  const positives = scenarioCount(incumbent, order) * mostPositives(incumbent.instance.uncertainty);
-  return Math.max(LEAST_FIRST_WORK, FIRST_WORK_PER_POSITIVE * positives);
 }
 
 /** Anneals until the work is used, lowering the target at each success. Returns 0 after a success, else the excess. */
