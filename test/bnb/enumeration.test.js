@@ -28,6 +28,22 @@ describe("random models agree with enumeration, with each feature on and off", (
   });
 });
 
+test("a huge bound in place of none changes no optimum", () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const description = randomModel(["mixed", "bigM"][seed % 2], seed);
+    const minimum = trueMinimum(description);
+    if (minimum === -Infinity) continue;
+    const huge = [1e9, 1e12, 1e20][seed % 3];
+    const columns = description.columns.map((column) => ({
+      ...column,
+      lower: Math.max(column.lower, -huge),
+      upper: Math.min(column.upper, huge),
+    }));
+    const outcome = search(build({ ...description, columns }), { presolve: seed % 4 < 2 });
+    expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}`).toBeUndefined();
+  }
+});
+
 describe("a search that ends early", () => {
   const cases = Array.from({ length: 40 }, (_, seed) => randomModel("binary", seed)).map((description) => ({
     model: build(description),

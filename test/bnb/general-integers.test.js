@@ -69,7 +69,7 @@ test("free integers that parity rules out are infeasible", () => {
   const evenAndOdd = { columns: free(3), rows: [equation([1, -2, 0], 0), equation([1, 0, -2], 1)] };
   const strip = { columns: free(2), rows: [{ terms: [3, -3], lower: 1, upper: 2 }] };
   for (const description of [evenAndOdd, strip]) {
-    for (const settings of [{}, { ...ALL_OFF, latticeReduction: true }])
+    for (const settings of [{}, { presolve: false, cuts: false }, { ...ALL_OFF, latticeReduction: true }])
       expect(search(build(description), settings).status).toBe("infeasible");
   }
 });

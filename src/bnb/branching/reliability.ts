@@ -10,6 +10,8 @@ const MOST_SAMPLES = 8;
 const NODES_FOR_TWO_SAMPLES = 100;
 /** Trials end when this many in a row have failed to beat the best column. */
 const LOOKAHEAD = 5;
+/** Trials may narrow one node this often. With unbounded integers they could go on doing so for ever. */
+const MOST_NARROWINGS = 30;
 /** Trials may take this share of the search's work, beyond a fixed allowance. */
 const WORK_SHARE = 0.3;
 const WORK_ALLOWANCE = 20_000_000;
@@ -28,6 +30,8 @@ export class ReliabilityBrancher {
   private readonly context: SearchContext;
   private readonly trialValues: Float64Array;
   private spent = 0;
+  private latestNode: TreeNode | undefined = undefined;
+  private narrowings = 0;
   /** Whether the latest trial was solved to its end, so that its objective is a bound. */
   private isTrialExact = false;
 
@@ -57,8 +61,10 @@ export class ReliabilityBrancher {
     }
     run.work += 30 * candidates.length;
     node.estimate = estimate;
+    this.narrowings = node === this.latestNode ? this.narrowings + 1 : 0;
+    this.latestNode = node;
     const best =
-      needsTrials && this.canAffordTrials()
+      needsTrials && this.narrowings < MOST_NARROWINGS && this.canAffordTrials()
         ? yield* this.bestByTrials(node, candidates)
         : candidates.reduce((first, second) => (second.score > first.score ? second : first));
     return best && this.childrenOf(node, best);
@@ -156,9 +162,13 @@ export class ReliabilityBrancher {
     return this.prefersUp(column, value) ? [up, down] : [down, up];
   }
 
-  /** Goes on in the direction that the column has moved since the root (Martin, 1998), or else where more follows. */
+  /**
+   * Goes towards the incumbent (Danna, Rothberg and Le Pape, 2005). Without one it goes on in the direction that the column
+   * has moved since the root (Martin, 1998), or else where more follows.
+   */
   private prefersUp(column: number, value: number): boolean {
-    const { pseudocosts, rootValues } = this.context;
+    const { pseudocosts, rootValues, incumbent } = this.context;
+    if (incumbent !== undefined) return incumbent[column] > value;
     const drift = rootValues === undefined ? 0 : value - rootValues[column];
     if (Math.abs(drift) > 0.4) return drift > 0;
     return pseudocosts.inferencesOf(positive(column)) >= pseudocosts.inferencesOf(negative(column));
