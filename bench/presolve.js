@@ -1,9 +1,8 @@
 // Compares the sizes that presolve leaves with those of highs: node bench/presolve.js ../shared [netlib] [miplib3]
-import loadHighs from "highs";
 import { finish, isContinuous, Run } from "../dist/model/index.js";
 import { presolveInteger, presolveLinear } from "../dist/presolve/index.js";
 import { listProblems } from "./lib/corpus.js";
-import { highsModelOf } from "./lib/peers.js";
+import { highsModelOf, loadHighs } from "./lib/peers.js";
 import { readProblemFile } from "./lib/read-problem.js";
 import { printTable, shiftedGeometricMean } from "./lib/stats.js";
 

@@ -23,6 +23,10 @@ export async function loadSolver(name) {
 
 const inOwnSense = (problem, costTimesX) => problem.sense * (costTimesX + problem.offset);
 
+export async function loadHighs() {
+  return (await import("highs")).default();
+}
+
 export function highsModelOf(highs, problem, options) {
   const { rowCount: numRows, columnCount: numCols, columns } = problem;
   const model = highs.createModel();
@@ -62,7 +66,7 @@ const LOADERS = {
   },
 
   async highs() {
-    const highs = await (await import("highs")).default();
+    const highs = await loadHighs();
     const statuses = { 7: "optimal", 8: "infeasible", 10: "unbounded", 13: "limit" };
     return (problem, timeLimit, options) => {
       const model = highsModelOf(highs, problem, { time_limit: timeLimit, ...options });

@@ -1,13 +1,13 @@
-// Presolve under long seeded campaigns and on Netlib, and the conflicts of the infeasible problems against highs.
+// Presolve under long seeded campaigns, on Netlib and on MIPLIB 3, and the conflicts of the infeasible problems against highs.
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { isClose, listProblems } from "../../../bench/lib/corpus.js";
-import { loadSolver } from "../../../bench/lib/peers.js";
+import { highsModelOf, loadHighs, loadSolver } from "../../../bench/lib/peers.js";
 import { readProblemFile } from "../../../bench/lib/read-problem.js";
 import { findLinearConflict, solveLp, withOnlyLimits } from "../../../dist/lp/index.js";
-import { BASIC, finish, Model, objectiveAt, Run } from "../../../dist/model/index.js";
-import { presolveLinear } from "../../../dist/presolve/index.js";
+import { BASIC, finish, isFeasible, Model, objectiveAt, Run } from "../../../dist/model/index.js";
+import { presolveInteger, presolveLinear } from "../../../dist/presolve/index.js";
 import { Simplex } from "../../../dist/simplex/index.js";
 
 /** Infeasible by less than the tolerance, so two solvers needn't agree on its subsets. */
@@ -24,6 +24,11 @@ export default async function* ({ shared, full }) {
   for (const expected of listProblems(shared, "netlib")) {
     if (expected.rows > (full ? 3000 : 800)) continue;
     yield { name: `postsolve of ${expected.name}`, check: () => checkPostsolve(expected) };
+  }
+  const highsModule = await loadHighs();
+  for (const expected of listProblems(shared, "miplib3")) {
+    if (expected.objective === null || (!full && expected.rows > 100)) continue;
+    yield { name: `reduced ${expected.name}`, check: () => checkReducedByHighs(expected, highsModule) };
   }
   const highs = await loadSolver("highs");
   for (const { name, path, rows } of listProblems(shared, "netlib-infeasible")) {
@@ -80,6 +85,33 @@ function checkPostsolve({ path, objective }) {
   assert.equal(finish(original.solve(), warm), "optimal");
   assert.ok(warm.iterations <= run.iterations / 20, `${warm.iterations} pivots after ${run.iterations}`);
   return `${warm.iterations} pivots`;
+}
+
+/** Whatever highs finds on the reduced problem in a second must fit the original and its published optimum. */
+function checkReducedByHighs({ path, objective }, highs) {
+  const problem = readProblemFile(path);
+  const run = new Run();
+  const reduced = finish(presolveInteger(problem, run, { dualReductions: true }), run);
+  const { found, bound, values } = searchWithHighs(reduced.problem, highs);
+  const optimum = problem.sense * objective;
+  assert.ok(bound <= optimum || isClose(bound, optimum), `the bound ${bound} passes ${optimum}`);
+  if (values === undefined) return "no point";
+  const restored = reduced.restorePoint(values);
+  assert.ok(isFeasible(problem, restored) && isClose(objectiveAt(problem, restored), found));
+  const onExcluded = (description) => assert.fail(`${description} excludes a feasible point`);
+  finish(presolveInteger(problem, run, { dualReductions: false, debugSolution: restored, onExcluded }), run);
+  return isClose(found, optimum) ? "the published optimum" : "a feasible point";
+}
+
+function searchWithHighs(problem, highs) {
+  if (problem.columnCount === 0) return { found: problem.offset, bound: problem.offset, values: new Float64Array() };
+  const model = highsModelOf(highs, problem, { time_limit: 1, mip_feasibility_tolerance: 1e-8 });
+  model.run();
+  const [found, bound] = [model.getObjectiveValue(), model.info.get("mip_dual_bound")];
+  const values = Float64Array.from(model.getSolution().colValue);
+  model.dispose();
+  // At its time limit highs may hand out a point that isn't feasible.
+  return { found, bound, values: Number.isFinite(found) && isFeasible(problem, values) ? values : undefined };
 }
 
 function checkConflict(name, problem, highs, samples) {
