@@ -15,7 +15,7 @@ const TIME_LIMIT = 60;
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: text("."), "cut-off": text("20"), scenarios: { type: "string" } },
+  options: { only: text("."), "cut-off": text("15"), scenarios: { type: "string" } },
 });
 const [shared, ...chosen] = positionals;
 const isChosen = ({ name }) => new RegExp(flags.only).test(name);

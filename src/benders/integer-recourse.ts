@@ -10,30 +10,35 @@ import { hasIntegers, type Scenario } from "./two-stage.js";
 /** Scenarios are many and small, so their searches neither probe nor restart. Presolve stays: it finds integral objectives. */
 const LIGHT_SEARCH: Partial<TreeSettings> = { probing: false, restarts: false, isOutermost: false };
 
-/** The most numbers that the kept outcomes may hold before they are all forgotten. */
+/**
+ * The scenarios take turns, with this many nodes at first and then ever more. So easy ones can dismiss a point before a
+ * hard one is finished, and a search that is unlucky in finding its optimum starts afresh (Gomes, Selman and Kautz 1998).
+ */
+const FIRST_NODE_BUDGET = 300;
+const BUDGET_GROWTH = 1.5;
+
+/** The most numbers that the kept findings may hold before they are all forgotten. */
 const MOST_KEPT_NUMBERS = 10_000_000;
 
 export type Gaps = Pick<TreeSettings, "gap" | "absoluteGap" | "integralityTolerance" | "nodeLimit">;
 
-type Outcome = Pick<TreeOutcome, "status" | "values" | "objective" | "bound">;
-
-export interface IntegerResults {
-  /** By scenario; absent for one that is continuous or wasn't reached. */
-  readonly outcomes: readonly (Outcome | undefined)[];
-  readonly solved: number;
-  /** Whether every integer scenario has its optimum. */
-  readonly isComplete: boolean;
-  /** A scenario that has no integer solution. */
-  readonly infeasible?: number | undefined;
-  readonly failure?: "numerical-error" | undefined;
+/** What is known of one scenario at one first stage. */
+export interface Finding {
+  /** Infinity if the scenario has no integer solution. */
+  bound: number;
+  objective: number;
+  values: Float64Array | undefined;
+  isOptimal: boolean;
 }
 
 export class IntegerRecourse {
+  /** How many searches have been run. */
+  searches = 0;
   private readonly scenarios: readonly Scenario[];
   private readonly run: Run;
   private readonly gaps: Gaps;
   private readonly views = new StageViews();
-  private readonly kept = new Map<string, Outcome>();
+  private readonly kept = new Map<string, Finding>();
   private keptNumbers = 0;
 
   constructor(scenarios: readonly Scenario[], run: Run, gaps: Gaps) {
@@ -42,63 +47,78 @@ export class IntegerRecourse {
     this.gaps = gaps;
   }
 
-  /** `objective` is the point's objective with the LP values, and rises by `weights` times what the scenarios add to those. */
+  /**
+   * Searches the integer scenarios until all are optimal, or their bounds take the point's objective to the cutoff.
+   * `objective` is that with the LP values, and rises by `weights` times what the bounds add to those. Returns the
+   * findings by scenario, or `undefined` if a search fails.
+   */
   *evaluate(
     point: Float64Array,
     lpValues: Float64Array,
     weights: Float64Array,
     objective: number,
     cutoff: number,
-  ): Task<IntegerResults> {
-    const { scenarios, gaps, run } = this;
-    const keys = scenarios.map(
-      ({ stage }, scenario) => `${scenario} ${stage.linked.map((column) => point[column]).join("")}`,
-    );
-    const outcomes = keys.map((key) => this.kept.get(key));
-    const boundOf = (scenario: number): number => Math.max(lpValues[scenario], outcomes[scenario]?.bound ?? -Infinity);
-    let room = weights.reduce((left, weight, s) => left - weight * (boundOf(s) - lpValues[s]), cutoff - objective);
+  ): Task<ReadonlyMap<number, Finding> | undefined> {
+    const { gaps, run } = this;
+    const findings = this.findingsAt(point, lpValues);
     const allowed = Math.max(gaps.absoluteGap, gaps.gap * Math.max(1, Math.abs(objective)));
-    const absoluteGap =
-      (GAP_SHARE * allowed) /
-      Math.max(
-        1,
-        weights.reduce((sum, weight) => sum + weight),
-      );
-    let solved = 0;
-    for (let scenario = 0; scenario < scenarios.length; scenario++) {
-      if (!hasIntegers(scenarios[scenario].stage) || outcomes[scenario]?.status === "optimal") continue;
-      if (room <= 0) return { outcomes, solved, isComplete: false };
-      const before = boundOf(scenario);
-      const limit = before + room / weights[scenario];
-      const problem = this.views.of(scenarios[scenario]).problemAt(point);
-      const settings = { ...LIGHT_SEARCH, ...gaps, gap: 0, absoluteGap, cutoff: limit };
-      const { status, values, objective, bound } = yield* branchAndBound(problem, run, settings);
-      solved++;
-      if (status === "stopped") return { outcomes, solved, isComplete: false };
-      if (status !== "optimal" && status !== "infeasible")
-        return { outcomes, solved, isComplete: false, failure: "numerical-error" };
-      if (status === "infeasible" && limit === Infinity)
-        return { outcomes, solved, isComplete: false, infeasible: scenario };
-      outcomes[scenario] = this.keep(keys[scenario], {
-        status,
-        values,
-        objective,
-        bound: status === "optimal" ? bound : limit,
-      });
-      if (status === "infeasible") return { outcomes, solved, isComplete: false };
-      room -= weights[scenario] * (boundOf(scenario) - before);
+    const totalWeight = weights.reduce((sum, weight) => sum + weight);
+    const absoluteGap = (GAP_SHARE * allowed) / Math.max(1, totalWeight);
+    let room = cutoff - objective;
+    for (const [scenario, { bound }] of findings) room -= weights[scenario] * (bound - lpValues[scenario]);
+    let open = Array.from(findings);
+    for (let nodeBudget = FIRST_NODE_BUDGET; open.length > 0; nodeBudget *= BUDGET_GROWTH) {
+      open = open.filter(([, { isOptimal }]) => !isOptimal);
+      for (const [scenario, finding] of open) {
+        if (!(room > 0) || run.stop !== undefined) return findings;
+        const { bound } = finding;
+        const limits = { gap: 0, absoluteGap, nodeBudget, cutoff: bound + room / weights[scenario] };
+        const status = yield* this.search(scenario, point, finding, limits);
+        if (status === "infeasible") return findings;
+        if (status !== "optimal" && status !== "stopped") return undefined;
+        room -= weights[scenario] * (finding.bound - bound);
+      }
     }
-    return { outcomes, solved, isComplete: true };
+    return findings;
   }
 
-  private keep(key: string, outcome: Outcome): Outcome {
-    this.keptNumbers += key.length + (outcome.values?.length ?? 0);
+  /** Adds to the finding what one more search shows. "infeasible" says that its bound has reached the cutoff. */
+  private *search(
+    scenario: number,
+    point: Float64Array,
+    finding: Finding,
+    limits: Pick<TreeSettings, "gap" | "absoluteGap" | "nodeBudget" | "cutoff">,
+  ): Task<TreeOutcome["status"]> {
+    const problem = this.views.of(this.scenarios[scenario]).problemAt(point);
+    const settings = { ...LIGHT_SEARCH, ...this.gaps, ...limits, start: finding.values };
+    const { status, values, objective, bound } = yield* branchAndBound(problem, this.run, settings);
+    this.searches++;
+    finding.bound = Math.max(finding.bound, status === "infeasible" ? limits.cutoff : bound);
+    finding.isOptimal = status === "optimal";
+    if (objective < finding.objective) [finding.objective, finding.values] = [objective, values];
+    return status;
+  }
+
+  private findingsAt(point: Float64Array, lpValues: Float64Array): Map<number, Finding> {
     if (this.keptNumbers > MOST_KEPT_NUMBERS) {
       this.kept.clear();
       this.keptNumbers = 0;
     }
-    this.kept.set(key, outcome);
-    return outcome;
+    const findings = new Map<number, Finding>();
+    this.scenarios.forEach(({ stage }, scenario) => {
+      if (!hasIntegers(stage)) return;
+      const key = `${scenario} ${stage.linked.map((column) => point[column]).join("")}`;
+      if (!this.kept.has(key)) this.keptNumbers += key.length + stage.columnCount;
+      const finding = this.kept.get(key) ?? {
+        bound: lpValues[scenario],
+        objective: Infinity,
+        values: undefined,
+        isOptimal: false,
+      };
+      this.kept.set(key, finding);
+      findings.set(scenario, finding);
+    });
+    return findings;
   }
 }
 

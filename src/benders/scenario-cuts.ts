@@ -14,8 +14,6 @@ type GroupOutcome =
   | { readonly status: "unbounded" | "stopped" | "numerical-error"; readonly cut?: undefined };
 
 export class ScenarioCuts implements CutGenerator {
-  /** How many linear and integer programs have been solved. */
-  subproblems = 0;
   /** The two-stage point of the best solution. */
   best: Float64Array;
   /** The two-stage point of the latest evaluation, or its direction if that was along a ray or unbounded. */
@@ -34,6 +32,7 @@ export class ScenarioCuts implements CutGenerator {
   private readonly costs: Float64Array;
   /** Where the next evaluation begins: after the group at which the last one was cut short. */
   private nextGroup = 0;
+  private linearSolves = 0;
 
   constructor(problem: TwoStageProblem, estimates: Estimates, run: Run, gaps: Gaps) {
     const { scenarios } = problem;
@@ -93,6 +92,11 @@ export class ScenarioCuts implements CutGenerator {
     return { ...exact, cuts: [...cuts, ...exact.cuts.filter(isViolated)] };
   }
 
+  /** How many linear and integer programs have been solved. */
+  get subproblems(): number {
+    return this.linearSolves + (this.integers?.searches ?? 0);
+  }
+
   get isRelaxed(): boolean {
     return this.integers !== undefined;
   }
@@ -111,7 +115,7 @@ export class ScenarioCuts implements CutGenerator {
       const solver = this.solvers.get(this.problem.scenarios[scenario].stage) as Subproblem;
       const status = yield* solver.solve(at, this.instances[scenario], isRay);
       if (status === "stopped" || status === "numerical-error") return { status };
-      this.subproblems++;
+      this.linearSolves++;
       if (status === "infeasible") {
         order.copyWithin(from + 1, from, k)[from] = scenario;
         return { status, cut: estimates.feasibilityCut(solver.cut) };
@@ -130,21 +134,17 @@ export class ScenarioCuts implements CutGenerator {
     const { estimates, bounds, costs, problem } = this;
     const { weights, total } = estimates.assess(costs);
     const objective = objectiveAt(problem.first, point) + total;
-    const results = yield* integers.evaluate(point, costs, weights, objective, cutoff);
-    this.subproblems += results.solved;
-    if (results.failure !== undefined) return { cuts: [], failure: results.failure };
-    if (results.infeasible !== undefined) {
-      return { cuts: [estimates.feasibilityCut(noGoodCut(bounds[results.infeasible].index, point))] };
+    const findings = yield* integers.evaluate(point, costs, weights, objective, cutoff);
+    if (findings === undefined) return { cuts: [], failure: "numerical-error" };
+    for (const [scenario, { bound, objective: cost, values }] of findings) {
+      if (bound === Infinity) return { cuts: [estimates.feasibilityCut(noGoodCut(bounds[scenario].index, point))] };
+      bounds[scenario] = liftedCut(bounds[scenario], point, bound);
+      costs[scenario] = cost;
+      if (values !== undefined) this.latest.set(values, this.starts[scenario]);
     }
-    results.outcomes.forEach((outcome, scenario) => {
-      if (outcome === undefined) return;
-      bounds[scenario] = liftedCut(bounds[scenario], point, outcome.bound);
-      costs[scenario] = outcome.objective;
-      if (outcome.values !== undefined) this.latest.set(outcome.values, this.starts[scenario]);
-    });
-    const cuts = Array.from(estimates.groupStarts.subarray(1), (_, g) =>
-      estimates.optimalityCut(g, bounds, point, false),
+    const cuts = Array.from({ length: estimates.groupCount }, (_, group) =>
+      estimates.optimalityCut(group, bounds, point, false),
     );
-    return { cuts, completed: results.isComplete ? estimates.completed(point, costs) : undefined };
+    return { cuts, completed: costs.includes(Infinity) ? undefined : estimates.completed(point, costs) };
   }
 }

@@ -33,6 +33,8 @@ interface Draft {
 export class ScenarioSet {
   readonly core: Problem;
   readonly isFirstColumn: Uint8Array;
+  /** The rows that are in the second stage even without a column of it: those edited, and any that a reader adds. */
+  readonly secondRows = new Set<number>();
   readonly names: string[] = [];
   readonly probabilities: number[] = [];
   private readonly indexOfName = new Map<string, number>();
@@ -72,18 +74,16 @@ export class ScenarioSet {
     return this.names.push(name) - 1;
   }
 
-  /** A row belongs to the second stage if it has a second-stage column, or if a scenario edits it. */
   build(probabilities: readonly number[], risk: Risk): TwoStageProblem {
     const { core, secondColumns, addresses } = this;
     const newEntries = addresses.filter(
       ({ part, row, column }) => part === "entries" && entryAt(core.columns, row, column) < 0,
     );
     const extractor = new Extractor(withEntries(core, newEntries), this.isFirstColumn);
-    const editedRows = new Set(addresses.filter(({ part }) => hasRow(part)).map(({ row }) => row));
     const firstRows: number[] = [];
     const secondRows: number[] = [];
     for (let row = 0; row < core.rowCount; row++) {
-      (editedRows.has(row) || extractor.secondColumnOf(row) >= 0 ? secondRows : firstRows).push(row);
+      (this.secondRows.has(row) || extractor.secondColumnOf(row) >= 0 ? secondRows : firstRows).push(row);
     }
     const stage = extractor.stage(secondColumns, secondRows);
     const linkedColumns = Array.from(stage.linked, (column) => extractor.firstColumns[column]);
@@ -111,6 +111,7 @@ export class ScenarioSet {
   private placeOf(address: Address): number {
     const { part, row, column } = address;
     const key = this.keyOf(address);
+    if (hasRow(part)) this.secondRows.add(row);
     let place = this.placeOfAddress.get(key);
     if (place === undefined) this.placeOfAddress.set(key, (place = this.addresses.push({ part, row, column }) - 1));
     return place;

@@ -51,6 +51,7 @@ export function readSmps(files: SmpsParts<string | Uint8Array>, options: SmpsOpt
     model,
     model.variables.filter(({ index }) => periods.isFirstColumn[index]),
   );
+  periods.isFirstRow.forEach((isFirst, row) => isFirst || twoStage.set.secondRows.add(row));
   read("stoch", (text) => {
     const factors = new StochFile(text, coreNames, periods).read();
     refuseOverlaps(factors, twoStage.set);

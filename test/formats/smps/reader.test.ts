@@ -105,6 +105,11 @@ describe("distributions", () => {
     ]);
   });
 
+  it("repeats every row of the second period, even one without second-period columns", () => {
+    const model = read({ time: TIME.replace("Y DEMAND", "Y BUDGET") }).extensiveForm();
+    expect(model.constraints.map(({ name }) => name)).toContain("BUDGET@2");
+  });
+
   it("adds to the core and multiplies it", () => {
     const { cost, sides, problem } = numbersOf(
       "INDEP DISCRETE ADD",
