@@ -31,6 +31,7 @@ export class SweepVector {
     const { index, value } = copy;
     let count = 0;
     for (let word = 0; word <= slotCount >> 5; word++) {
+      while (word + 8 <= slotCount >> 5 && areEightClear(marks, word)) word += 8;
       for (let pending = marks[word]; pending !== 0;) {
         const bit = 31 - Math.clz32(pending);
         const slot = (word << 5) | bit;
@@ -47,8 +48,9 @@ export class SweepVector {
   sweepUp(triangle: VectorFile, from: number, to: number): number {
     const { value: work, marks } = this;
     const { start, end, index, value } = triangle;
-    let done = (to - from) >> 5;
+    let done = (to - from) >> 7;
     for (let word = from >> 5; word << 5 < to; word++) {
+      while ((word + 8) << 5 < to && areEightClear(marks, word)) word += 8;
       for (let pending = marks[word]; pending !== 0;) {
         const bit = 31 - Math.clz32(pending & Math.imul(pending, -1));
         const slot = (word << 5) | bit;
@@ -90,9 +92,10 @@ export class SweepVector {
     const { value: work, marks } = this;
     const { start, end, index, value } = triangle;
     const { index: resultIndex, value: resultValue } = result;
-    let done = slotCount >> 5;
+    let done = slotCount >> 7;
     let count = 0;
     for (let word = slotCount >> 5; word >= 0; word--) {
+      while (word >= 8 && areEightClear(marks, word - 7)) word -= 8;
       for (let pending = marks[word]; pending !== 0; pending = marks[word]) {
         const bit = 31 - Math.clz32(pending);
         const slot = (word << 5) | bit;
@@ -157,6 +160,14 @@ export class SweepVector {
     }
     result.count = count;
   }
+}
+
+/** Lets a sweep over a large basis pass 256 slots at a time. */
+function areEightClear(marks: Int32Array, word: number): boolean {
+  if (marks[word] !== 0 || marks[word + 7] !== 0) return false;
+  return (
+    (marks[word + 1] | marks[word + 2] | marks[word + 3] | marks[word + 4] | marks[word + 5] | marks[word + 6]) === 0
+  );
 }
 
 /** `addScaled`, unrolled for the same reason, that also marks the slots it changes. */
