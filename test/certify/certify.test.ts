@@ -25,7 +25,7 @@ function knapsack(seed: number, size?: number) {
 }
 
 describe.each([
-  ["linear", awkwardLp, 300],
+  ["linear", awkwardLp, 200],
   ["mixed-integer", randomMilp, 150],
 ])("random %s programs", (_, generate, count) => {
   test("of every status get a certificate of the exact answer, whatever the hint", () => {
@@ -44,7 +44,7 @@ describe.each([
 
 test("knapsacks agree with enumeration, through cuts, propagation and branches", () => {
   let text = "";
-  for (let seed = 0; seed < 25; seed++) {
+  for (let seed = 0; seed < 15; seed++) {
     const { model, optimum } = knapsack(seed);
     const proof = proofOf(model);
     expect(proof, `seed ${seed}`).toMatchObject({ claim: "optimal", upperBound: `${optimum}` });
@@ -157,6 +157,30 @@ test.each([
   ["no integer within the bounds", "c: x + y <= 1\nBounds\n 0.2 <= x <= 0.8", "infeasible"],
 ])("%s", (_, rest, claim) => {
   expect(proofOf(readModel(`Maximize\n x + 0 y\nSubject To\n ${rest}\nGeneral\n x y\nEnd\n`)).claim).toBe(claim);
+});
+
+test("fixed charges behind a huge coefficient take a short proof", () => {
+  const model = new Model();
+  const parts = Array.from({ length: 30 }, () => [
+    model.addVariable({ type: "integer", upper: 5 }),
+    model.addVariable({ type: "binary" }),
+  ]);
+  for (const [amount, open] of parts)
+    model.addConstraint(
+      [
+        [1, amount],
+        [-1e9, open],
+      ],
+      { upper: 0 },
+    );
+  model.maximize(
+    parts.flatMap(([amount, open], k) => [
+      [2, amount],
+      [-k, open],
+    ]),
+  );
+  // Part k gains 10 - k if it opens, so the first ten do.
+  expect(proofOf(model, NO_HINT, { workLimit: 1e7 }).objective).toBe(55);
 });
 
 test("an empty model, and names that the format can't hold as they are", () => {

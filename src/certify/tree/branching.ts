@@ -1,9 +1,10 @@
 // Chooses the column to branch on, by reliability branching: a column's children are tried with a few pivots until its
 // past gains can be trusted. A proof's size is its number of leaves, so this tries more than a plain solver would.
 import { pause } from "../../audit/index.js";
-import { INTEGRALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
+import { type Run, type Task } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
+import { LEAST_FRACTION } from "../tolerances.js";
 
 export interface Choice {
   readonly column: number;
@@ -43,7 +44,7 @@ export class Branching {
     const candidates = Array.from(simplex.columnValues()).flatMap((raw, column) => {
       if (!program.isInteger[column]) return [];
       const value = Math.max(program.lowerValue(column), Math.min(raw, program.upperValue(column)));
-      if (!(Math.abs(value - Math.round(value)) > INTEGRALITY_TOLERANCE)) return [];
+      if (!(Math.abs(value - Math.round(value)) > LEAST_FRACTION * Math.max(1, Math.abs(value)))) return [];
       return [
         { column, value, down: this.expectedGain(column, value, false), up: this.expectedGain(column, value, true) },
       ];

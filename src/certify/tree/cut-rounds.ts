@@ -5,10 +5,10 @@ import { BASIC, INTEGRALITY_TOLERANCE, type Run, type Task } from "../../model/i
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
 import type { Proof } from "../proof.js";
-import { LEAST_CUT_DEPTH, LEAST_CUT_FRACTION } from "../tolerances.js";
+import { LEAST_CUT_DEPTH, LEAST_CUT_FRACTION, LEAST_FRACTION } from "../tolerances.js";
 import type { Domain } from "./domain.js";
 import { GRIDS } from "./leaves.js";
-import { addTo, type CutContext, inColumns, RoundingCut, type Sum } from "./rounding-cut.js";
+import { addTo, type CutSource, inColumns, largestOf, RoundingCut, type Sum } from "./rounding-cut.js";
 
 const MOST_ROUNDS = 40;
 /** The rounds end after this many in a row have each closed less than `STALLED_SHARE` of the gap that was left. */
@@ -80,9 +80,10 @@ export class CutRounds {
     const integralRows = program.rows.map(({ index }) => index.every((column) => program.isInteger[column]));
     const context = { program, values, isIntegral: [...program.isInteger, ...integralRows] };
     const cuts: RoundingCut[] = [];
-    for (const source of [this.tableauRows(values), this.modelRows(values)]) {
-      for (const { equation, units } of source) {
-        const found = units.flatMap((unit) => RoundingCut.of(context, equation, unit) ?? []);
+    for (const sources of [this.tableauRows(values), this.modelRows(values), this.looseRows(values)]) {
+      for (const source of sources) {
+        const { equation, units } = source;
+        const found = units.flatMap((unit) => RoundingCut.of(context, source, unit) ?? []);
         const short = found.filter((cut) => cut.coefficients.size <= this.longestCut && cut.depth >= LEAST_CUT_DEPTH);
         if (short.length > 0) cuts.push(short.reduce((best, cut) => (cut.depth > best.depth ? cut : best)));
         run.work += WORK_PER_TERM * equation.size * (units.length + 1);
@@ -93,7 +94,7 @@ export class CutRounds {
   }
 
   /** The rows of the most fractional basic columns, except those so long that their cuts would be too. */
-  private *tableauRows(values: CutContext["values"]): Generator<{ equation: Sum; units: bigint[] }> {
+  private *tableauRows(values: Float64Array): Generator<CutSource> {
     const { program, simplex } = this;
     const fractionAt = (position: number): number => this.fractionOf(simplex.basicVariable(position), values);
     const positions = [...program.rows.keys()].filter((position) => fractionAt(position) >= LEAST_CUT_FRACTION);
@@ -116,7 +117,7 @@ export class CutRounds {
    * Each row of the model, with continuous columns replaced through the tight two-term rows that tie them to integers
    * (variable bounds). The units are the coefficients of its fractional columns.
    */
-  private *modelRows(values: CutContext["values"]): Generator<{ equation: Sum; units: bigint[] }> {
+  private *modelRows(values: Float64Array): Generator<CutSource> {
     const { program } = this;
     const { columnCount, rows, isInteger } = program;
     const ties = new Map<number, number>();
@@ -142,6 +143,24 @@ export class CutRounds {
       );
       const units = [...new Set(fractional.map(([, coefficient]) => abs(coefficient)))].slice(0, UNITS_PER_ROW);
       if (units.length > 0) yield { equation, units };
+    }
+  }
+
+  /**
+   * Each tight inequality with a fractional column, with all columns measured from the bounds that strain it most. Its
+   * cut is the row with needlessly large coefficients made smaller.
+   */
+  private *looseRows(values: Float64Array): Generator<CutSource> {
+    const { program } = this;
+    for (let row = 0; row < this.firstCut; row++) {
+      const { index, whole } = program.rows[row];
+      const activity = program.columnCount + row;
+      if (program.isFixed(activity) || !this.isTight(activity, values) || index.length > this.longestCut) continue;
+      if (!index.some((column) => this.fractionOf(column, values) > LEAST_FRACTION)) continue;
+      const isAtLower = values[activity] - program.lowerValue(activity) <= INTEGRALITY_TOLERANCE;
+      const equation = equationOf(program, new Map([[activity, 1n]]));
+      const isFromLower = (v: number): boolean => isAtLower === (v === activity || equation.get(v)! > 0n);
+      yield { equation, units: [largestOf(whole.filter((_, k) => program.isInteger[index[k]]))], isFromLower };
     }
   }
 

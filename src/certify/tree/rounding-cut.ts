@@ -2,7 +2,7 @@
 // cut, but it is a split cut: it follows by a plain sum on either side of one disjunction (Eifler and Gleixner, "Safe
 // and verified Gomory mixed integer cuts in a rational MIP framework").
 //
-// The sum is an equation e . z = 0 over columns and activities. Measure each z from its nearer bound, as t >= 0, and
+// The sum is an equation e . z = 0 over columns and activities. Measure each z from one of its bounds, as t >= 0, and
 // divide by a unit U so that it reads (pi + g / U) . t = k + f / U, with whole pi and k, and pi = 0 where t is
 // continuous. If pi . t <= k then g . t >= f, and otherwise -g . t >= U - f. In both cases
 //
@@ -10,7 +10,6 @@
 import { abs, bitLength, ceil, type ExactTerms, floor, fraction, gcd, toNumber } from "../../audit/index.js";
 import type { BoundedRow, Program } from "../program.js";
 import { type Proof, relationText } from "../proof.js";
-import { LEAST_CUT_FRACTION } from "../tolerances.js";
 import type { Domain } from "./domain.js";
 
 /** Whole coefficients by variable. */
@@ -23,6 +22,14 @@ export interface CutContext {
   readonly values: Float64Array;
   /** Whether each variable takes only whole values, in whole units. */
   readonly isIntegral: readonly boolean[];
+}
+
+export interface CutSource {
+  readonly equation: Sum;
+  /** The divisors that are worth trying. */
+  readonly units: readonly bigint[];
+  /** Which bound a variable is measured from. Default: the one nearer to the point. */
+  readonly isFromLower?: (variable: number) => boolean;
 }
 
 /** Cuts are shortened to coefficients of at most this many bits. */
@@ -44,10 +51,10 @@ export class RoundingCut {
   private divisor = 1n;
   private readonly shortening: Sum = new Map();
 
-  /** The cut of `equation / unit`, or `undefined` if it has none worth having or a bound is missing. */
-  static of(context: CutContext, equation: Sum, unit: bigint): RoundingCut | undefined {
+  /** The cut of `equation / unit`, or `undefined` if it has none or a bound is missing. */
+  static of(context: CutContext, source: CutSource, unit: bigint): RoundingCut | undefined {
     const cut = new RoundingCut(context);
-    if (!cut.round(equation, unit)) return undefined;
+    if (!cut.round(source, unit)) return undefined;
     cut.shorten();
     return cut.findSide() ? cut : undefined;
   }
@@ -105,13 +112,13 @@ export class RoundingCut {
     return { index: Int32Array.from(terms.keys()), whole, scale, value, lower, upper: undefined };
   }
 
-  private round(equation: Sum, unit: bigint): boolean {
+  private round({ equation, isFromLower }: CutSource, unit: bigint): boolean {
     const { program, isIntegral } = this.context;
     const { boundScale } = program;
     const origins = new Map<number, { origin: bigint; sign: bigint }>();
     let constant = 0n;
     for (const [variable, coefficient] of equation) {
-      const isLower = this.isNearerLower(variable);
+      const isLower = isFromLower?.(variable) ?? this.isNearerLower(variable);
       // A free variable is measured from zero. Unless its remainder vanishes, `findSide` will then miss a bound.
       const origin = (isLower ? program.lower : program.upper)[variable]?.whole ?? 0n;
       origins.set(variable, { origin, sign: isLower ? 1n : -1n });
@@ -120,8 +127,7 @@ export class RoundingCut {
     const whole = (this.unit = unit * boundScale);
     this.splitSide = floor({ numerator: constant, denominator: whole });
     const excess = (this.excess = constant - this.splitSide * whole);
-    const share = toNumber({ numerator: excess, denominator: whole });
-    if (share < LEAST_CUT_FRACTION || share > 1 - LEAST_CUT_FRACTION) return false;
+    if (excess === 0n) return false;
 
     for (const [variable, { origin, sign }] of origins) {
       let remainder = sign * equation.get(variable)! * boundScale;
@@ -209,6 +215,6 @@ export function inColumns({ columnCount, rows }: Program, sum: Sum): Sum {
   return result;
 }
 
-function largestOf(values: readonly bigint[]): bigint {
+export function largestOf(values: readonly bigint[]): bigint {
   return values.reduce((most, value) => (abs(value) > most ? abs(value) : most), 0n);
 }
