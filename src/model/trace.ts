@@ -44,7 +44,7 @@ export interface NodeEvent {
 
 export interface CutEvent {
   readonly type: "cut";
-  /** The separator's name, or "lazy", "user", "optimality", "feasibility". */
+  /** The separator's name, or "lazy", "user", "benders". */
   readonly source: string;
   readonly node: number | null;
   readonly nonzeros: number;

@@ -1,6 +1,6 @@
 // Finds a better basis in floating point, by solving the program as it looks from a vertex through a magnifying glass:
 // the vertex is the origin, and errors that hid below the tolerances are scaled up to 1 (iterative refinement, after
-// Gleixner, Steffy and Wolter). Activities become columns, so that they can have costs.
+// Gleixner, Steffy and Wolter, 2016). Activities become columns, so that they can have costs.
 import { pause, toNumber } from "../../audit/index.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Basis, type Run, type Task } from "../../model/index.js";
 import { Simplex } from "../../simplex/index.js";

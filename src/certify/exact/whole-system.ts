@@ -1,4 +1,4 @@
-// Solves a sparse system of whole numbers exactly, by Dixon's p-adic lifting: one factorisation modulo a prime gives
+// Solves a sparse system of whole numbers exactly, by p-adic lifting (Dixon, 1982): one factorisation modulo a prime gives
 // the solution digit by digit in base p, all in doubles. BigInt comes in only to turn the digits into fractions.
 import { abs, bitLength, pause } from "../../audit/index.js";
 import type { Run, Task } from "../../model/index.js";
