@@ -9,6 +9,12 @@ import { SEPARATORS } from "./separators/index.js";
 import { type Separator, Workspace } from "./workspace.js";
 
 const MAX_ROOT_ROUNDS = 60;
+const CUTS_PER_ROUND = 200;
+/** What a separator may spend in a round: a fixed amount, and some passes over the problem. */
+const SEPARATOR_WORK = 500_000;
+const SEPARATOR_PASSES = 20;
+/** New cuts are sought no deeper in the tree than this. */
+const MAX_DEPTH = 10;
 /** A round stalls when it adds less than this share to what the rounds before it have gained. */
 const STALLING_GAIN = 0.01;
 const MAX_STALLS = 3;
@@ -56,7 +62,7 @@ export class CutLoop {
     let stalls = 0;
     for (let round = 0; round < MAX_ROOT_ROUNDS && stalls < MAX_STALLS; round++) {
       yield* this.findCuts();
-      const cuts = this.chooseCuts(ROOT_POOL_AGE);
+      const cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
       if (cuts.length === 0 || run.stop !== undefined) break;
       relaxation.removeSlackCuts(ROOT_LP_AGE);
       this.addToLp(cuts);
@@ -76,10 +82,10 @@ export class CutLoop {
     const { run } = this.context;
     const start = run.work;
     const searchWork = start - this.workAtRootEnd;
-    const findsNewCuts = depth <= 10 && this.separationWork < SEPARATION_SHARE * searchWork;
+    const findsNewCuts = depth <= MAX_DEPTH && this.separationWork < SEPARATION_SHARE * searchWork;
     if (findsNewCuts) yield* this.findCuts();
     else if (this.pool.size === 0 || this.poolWork >= POOL_SHARE * searchWork) return;
-    const cuts = this.chooseCuts(NODE_POOL_AGE);
+    const cuts = yield* this.chooseCuts(NODE_POOL_AGE);
     if (cuts.length > 0 && run.stop === undefined) {
       this.addToLp(cuts);
       yield* resolve();
@@ -96,19 +102,24 @@ export class CutLoop {
       separator.found = workspace.found = [];
       if (separator.wasted > WASTE_SHARE * (run.work - this.context.experience.startWork)) continue;
       const start = run.work;
-      workspace.workLimit = start + 500_000 + 20 * this.size;
+      workspace.workLimit = start + SEPARATOR_WORK + SEPARATOR_PASSES * this.size;
       yield* separator.separate(workspace);
       separator.wasted += run.work - start;
       for (const cut of separator.found) this.pool.add(cut);
     }
   }
 
-  private chooseCuts(maxAge: number): Cut[] {
+  private *chooseCuts(maxAge: number): Task<Cut[]> {
     const { problem, relaxation, run } = this.context;
     const violated = this.pool.violatedBy(relaxation.simplex.columnValues(), maxAge);
     run.work += problem.columnCount;
     if (violated.length === 0) return violated;
-    return selectCuts(violated, { cuts: 200, nonzeros: 1000 + this.size / 2 }, problem.columnCount, run);
+    return yield* selectCuts(
+      violated,
+      { cuts: CUTS_PER_ROUND, nonzeros: 1000 + this.size / 2 },
+      problem.columnCount,
+      run,
+    );
   }
 
   private addToLp(cuts: readonly Cut[]): void {

@@ -1,6 +1,6 @@
 // Chooses which violated cuts enter the LP: deep and sparse ones first, and none nearly parallel to one already chosen
 // (Achterberg, 2007, chapter 8).
-import { dot, type Run } from "../../model/index.js";
+import { dot, type Run, type Task } from "../../model/index.js";
 import type { Cut } from "./cut.js";
 
 /** The largest cosine between two cuts of one round. */
@@ -11,7 +11,12 @@ export interface Allowance {
   readonly nonzeros: number;
 }
 
-export function selectCuts(candidates: readonly Cut[], allowance: Allowance, columnCount: number, run: Run): Cut[] {
+export function* selectCuts(
+  candidates: readonly Cut[],
+  allowance: Allowance,
+  columnCount: number,
+  run: Run,
+): Task<Cut[]> {
   const ranked = candidates
     .map((cut) => ({ cut, score: cut.efficacy / Math.sqrt(cut.index.length) }))
     .sort((first, second) => second.score - first.score);
@@ -19,7 +24,8 @@ export function selectCuts(candidates: readonly Cut[], allowance: Allowance, col
   const dense = new Float64Array(columnCount);
   let nonzeros = 0;
   for (const { cut } of ranked) {
-    if (chosen.length >= allowance.cuts || nonzeros >= allowance.nonzeros) break;
+    if (run.due) yield;
+    if (run.stop !== undefined || chosen.length >= allowance.cuts || nonzeros >= allowance.nonzeros) break;
     const { index, value } = cut;
     for (let k = 0; k < index.length; k++) dense[index[k]] = value[k] / cut.norm;
     if (!chosen.some((other) => dot(other, dense) > MAX_PARALLELISM * other.norm)) {

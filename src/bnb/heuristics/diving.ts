@@ -5,13 +5,21 @@ import type { Heuristic } from "./heuristic.js";
 import type { Sandbox } from "./sandbox.js";
 
 /** A way to round a column. The lowest score is taken. */
-interface Step {
+interface Preference {
   readonly isUp: boolean;
   readonly score: number;
 }
 
+interface Step extends Preference {
+  readonly column: number;
+  readonly value: number;
+}
+
+/** As a share of the fractional columns. */
+const LARGEST_BATCH = 0.5;
+
 /** `fraction` is the part of the column's LP value above its floor. */
-type DivingRule = (sandbox: Sandbox, column: number, fraction: number, value: number) => Step;
+type DivingRule = (sandbox: Sandbox, column: number, fraction: number, value: number) => Preference;
 
 /** The step that costs the least for each row that it touches. Suits covering and partitioning. */
 const byVectorLength: DivingRule = ({ context: { problem } }, column, fraction) => {
@@ -45,44 +53,52 @@ export function diving(): Heuristic {
   return {
     name: "diving",
     share: 0.05,
+    delay: 0,
     applies: (timing, { isWide }) => timing === "after-root" || timing === "node" || (timing === "first-lp" && !isWide),
     search: (sandbox, values) => dive(sandbox, values, RULES[dives++ % RULES.length]),
   };
 }
 
 function* dive(sandbox: Sandbox, start: Float64Array, rule: DivingRule): Task<void> {
-  const { domain } = sandbox.context;
+  const { domain, run } = sandbox.context;
   let values: Float64Array | undefined = start;
+  let workPerLp = 0;
   while (values !== undefined && !sandbox.mustStop) {
-    const { column, isUp } = chooseStep(sandbox, values, rule);
-    if (column < 0) {
+    const steps = rankSteps(sandbox, values, rule);
+    if (steps.length === 0) {
       yield* sandbox.offer(values);
       return;
     }
-    const value: number = values[column];
+    const [first] = steps;
     const mark = domain.mark();
-    values = yield* takeStep(sandbox, column, value, isUp);
+    const workBefore = run.work;
+    // A dive that is cut short finds nothing, so where LPs are dear, each must settle several columns.
+    const batch = Math.ceil(steps.length * Math.min(LARGEST_BATCH, workPerLp / sandbox.workLeft));
+    values = yield* takeSteps(sandbox, steps.slice(0, Math.max(1, batch)));
+    workPerLp += (run.work - workBefore - workPerLp) / 2;
     if (values !== undefined) continue;
     domain.backtrack(mark);
-    values = yield* takeStep(sandbox, column, value, !isUp);
+    if (batch > 1) values = yield* takeSteps(sandbox, [first]);
+    if (values !== undefined) continue;
+    domain.backtrack(mark);
+    values = yield* takeSteps(sandbox, [{ ...first, isUp: !first.isUp }]);
   }
 }
 
-/** The column is -1 when none is fractional. */
-function chooseStep(sandbox: Sandbox, values: Float64Array, rule: DivingRule): { column: number; isUp: boolean } {
-  const chosen = { column: -1, isUp: false };
-  let lowest = Infinity;
-  for (const column of sandbox.fractionalColumns(values)) {
-    const { isUp, score } = rule(sandbox, column, values[column] - Math.floor(values[column]), values[column]);
-    if (chosen.column >= 0 && score >= lowest) continue;
-    lowest = score;
-    chosen.column = column;
-    chosen.isUp = isUp;
-  }
-  return chosen;
+function rankSteps(sandbox: Sandbox, values: Float64Array, rule: DivingRule): Step[] {
+  const steps = sandbox.fractionalColumns(values).map((column) => {
+    const value = values[column];
+    const { isUp, score } = rule(sandbox, column, value - Math.floor(value), value);
+    return { column, value, isUp, score };
+  });
+  sandbox.context.run.work += 40 * steps.length;
+  return steps.sort((first, second) => first.score - second.score);
 }
 
-function* takeStep(sandbox: Sandbox, column: number, value: number, isUp: boolean): Task<Float64Array | undefined> {
-  const isOpen = sandbox.tryBounds(column, isUp ? Math.ceil(value) : -Infinity, isUp ? Infinity : Math.floor(value));
-  return isOpen ? yield* sandbox.solveLp() : undefined;
+/** Takes those of the steps that propagation allows, and solves the LP if there was one. */
+function* takeSteps(sandbox: Sandbox, steps: readonly Step[]): Task<Float64Array | undefined> {
+  const taken = steps.filter(({ column, value, isUp }) =>
+    sandbox.tryBounds(column, isUp ? Math.ceil(value) : -Infinity, isUp ? Infinity : Math.floor(value)),
+  );
+  return taken.length > 0 ? yield* sandbox.solveLp() : undefined;
 }

@@ -9,6 +9,8 @@ export interface Heuristic {
   readonly name: string;
   /** The work that it may spend at nodes before it has any record, as a share of the search's own work. */
   readonly share: number;
+  /** It waits until the search has done this much work, which spares easy problems its cost. */
+  readonly delay: number;
   /** Whether it has anything to offer now. */
   applies(timing: Timing, sandbox: Sandbox): boolean;
   /** `values` is the node's LP optimum, or zeros before the root. Bounds and LP are restored afterwards. */

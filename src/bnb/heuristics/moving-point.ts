@@ -1,23 +1,27 @@
 // A point whose columns move one at a time, with its row activities kept up to date.
-import { combine, PRIMAL_TOLERANCE } from "../../model/index.js";
-import type { HeuristicContext } from "./context.js";
+import { combine, type LinearProgram, PRIMAL_TOLERANCE, type Run } from "../../model/index.js";
+import type { Domain } from "../domain.js";
 
 export class MovingPoint {
   readonly values: Float64Array;
   readonly activities: Float64Array;
-  private readonly context: HeuristicContext;
+  private readonly problem: LinearProgram;
+  private readonly domain: Domain;
+  private readonly run: Run;
 
-  constructor(context: HeuristicContext, start: Float64Array) {
-    const { columns, rowCount, columnCount } = context.problem;
-    this.context = context;
+  constructor({ problem, domain, run }: { problem: LinearProgram; domain: Domain; run: Run }, start: Float64Array) {
+    const { columns, rowCount, columnCount } = problem;
+    this.problem = problem;
+    this.domain = domain;
+    this.run = run;
     this.values = start.slice();
     this.activities = combine(columns, start, rowCount);
-    context.run.work += columnCount + columns.start[columnCount];
+    run.work += columnCount + columns.start[columnCount];
   }
 
   /** How far a column can move up (direction 1) or down (-1) within its global bounds and the rows. */
   room(column: number, direction: number): number {
-    const { problem, domain, run } = this.context;
+    const { problem, domain, run } = this;
     const { start, index, value } = problem.columns;
     let room = direction * ((direction > 0 ? domain.globalUpper : domain.globalLower)[column] - this.values[column]);
     for (let k = start[column]; k < start[column + 1] && room > 0; k++) {
@@ -31,10 +35,10 @@ export class MovingPoint {
   }
 
   moveTo(column: number, target: number): void {
-    const { start, index, value } = this.context.problem.columns;
+    const { start, index, value } = this.problem.columns;
     const step = target - this.values[column];
     this.values[column] = target;
     for (let k = start[column]; k < start[column + 1]; k++) this.activities[index[k]] += step * value[k];
-    this.context.run.work += start[column + 1] - start[column];
+    this.run.work += start[column + 1] - start[column];
   }
 }

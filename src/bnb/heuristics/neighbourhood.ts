@@ -1,11 +1,12 @@
 // Large neighbourhood search: fix many integer columns and search the rest as a smaller problem. Those with the largest
-// reduced costs are fixed first. The number left free adapts, falling when a search runs out of work and rising when one
-// ends without a better solution (Hendel, 2022).
+// reduced costs are fixed first. The number left free adapts, falling when a search runs out of work in vain and rising
+// when one is finished (Hendel, 2022).
 import { objectiveAt, type Task } from "../../model/index.js";
-import type { Domain } from "../domain.js";
 import type { Sandbox } from "./sandbox.js";
 
 const NODE_LIMIT = 500;
+/** The share of its work that a search may spend on LPs that guide the fixing. */
+const DIVING_SHARE = 0.25;
 /** At first, this share of the integer columns stays free, but no more than a few for each row. */
 const FREE_SHARE = 0.4;
 const FREE_PER_ROW = 3;
@@ -33,7 +34,8 @@ export class Neighbourhood {
     const gap = cutoff < Infinity ? cutoff - objectiveAt(context.problem, values) : 0;
     const limits = { cutoff: cutoff - LEAST_IMPROVEMENT * gap, nodeLimit: NODE_LIMIT, workLimit: sandbox.workLeft };
     const outcome = yield* context.solveSubMip(lower, upper, limits, sandbox.source);
-    if (context.cutoff >= cutoff) this.growth *= outcome === "limit" ? 0.7 : 1.3;
+    if (outcome === "solved") this.growth = Math.min(20, 1.4 * this.growth);
+    else if (context.cutoff >= cutoff) this.growth *= 0.6;
   }
 
   /** Applies the fixings, and dives for more while they are too few. Returns whether enough were made. */
@@ -42,17 +44,20 @@ export class Neighbourhood {
     const columns = byFallingReducedCost(sandbox);
     const usual = Math.min(FREE_SHARE * columns.length, 200 + FREE_PER_ROW * problem.rowCount);
     const allowed = Math.min(this.growth * usual, 0.8 * columns.length);
-    const counter = new FreeCounter(domain, columns);
+    const fixer = new Fixer(sandbox, columns, allowed);
+    const workForSubMip = (1 - DIVING_SHARE) * sandbox.workLeft;
     for (let values: Float64Array | undefined = start; values !== undefined; values = yield* sandbox.solveLp()) {
-      for (const column of columns) {
-        if (counter.count() <= allowed) return true;
-        const target = domain.isFixed(column) ? undefined : fixing(column, values[column]);
-        if (target !== undefined) sandbox.tryValue(column, target);
-        if (run.due) yield;
-        if (sandbox.mustStop) return false;
-      }
-      if (counter.count() <= allowed) return true;
-      if (!roundSome(sandbox, values, (counter.count() - allowed) / 4)) return false;
+      const point = values;
+      if (yield* fixer.fixUntilFew(columns, (column) => fixing(column, point[column]))) return true;
+      const distance = (column: number): number => Math.abs(point[column] - Math.round(point[column]));
+      const free = columns.filter((column) => !domain.isFixed(column));
+      free.sort((first, second) => distance(first) - distance(second));
+      run.work += 20 * free.length;
+      const isLast = sandbox.workLeft < workForSubMip;
+      const count = isLast ? free.length : Math.ceil(fixer.surplus() / 3);
+      const before = domain.size;
+      if (yield* fixer.fixUntilFew(free.slice(0, count), (column) => Math.round(point[column]))) return true;
+      if (isLast || domain.size === before) return false;
     }
     return false;
   }
@@ -68,45 +73,43 @@ function byFallingReducedCost({ context, integers }: Sandbox): number[] {
   return columns.sort((first, second) => Math.abs(reducedCosts[second]) - Math.abs(reducedCosts[first]));
 }
 
-/** Counts the free integer columns by following the domain's trail, which may not shrink between two counts. */
-class FreeCounter {
-  private readonly domain: Domain;
+/** Fixes integer columns until few are free. It counts them along the domain's trail, so nobody may backtrack it. */
+class Fixer {
+  private readonly sandbox: Sandbox;
   private readonly isFree: Uint8Array;
-  private free = 0;
+  private excess: number;
   private position: number;
 
-  constructor(domain: Domain, columns: readonly number[]) {
-    this.domain = domain;
+  constructor(sandbox: Sandbox, columns: readonly number[], allowed: number) {
+    const { domain } = sandbox.context;
+    this.sandbox = sandbox;
     this.isFree = new Uint8Array(domain.lower.length);
     this.position = domain.size;
-    for (const column of columns) this.free += this.isFree[column] = domain.isFixed(column) ? 0 : 1;
+    this.excess = -allowed;
+    for (const column of columns) this.excess += this.isFree[column] = domain.isFixed(column) ? 0 : 1;
   }
 
-  count(): number {
-    const { domain, isFree } = this;
+  /** How many more columns are free than allowed. */
+  surplus(): number {
+    const { domain } = this.sandbox.context;
     while (this.position < domain.size) {
       const column = domain.literalAt[this.position++] >> 1;
       if (!domain.isFixed(column)) continue;
-      this.free -= isFree[column];
-      isFree[column] = 0;
+      this.excess -= this.isFree[column];
+      this.isFree[column] = 0;
     }
-    return this.free;
+    return this.excess;
   }
-}
 
-/** Rounds the least fractional columns, as many as move the point by about a half. Returns whether any was fixed. */
-function roundSome(sandbox: Sandbox, values: Float64Array, count: number): boolean {
-  const { domain } = sandbox.context;
-  const distance = (column: number): number => Math.abs(values[column] - Math.round(values[column]));
-  const free = sandbox.integers.filter((column) => !domain.isFixed(column));
-  free.sort((first, second) => distance(first) - distance(second));
-  let fixed = 0;
-  let moved = 0;
-  for (const column of free) {
-    if (fixed >= count || moved >= 0.5 || sandbox.mustStop) break;
-    if (!sandbox.tryValue(column, Math.round(values[column]))) continue;
-    fixed++;
-    moved += distance(column);
+  /** Skips the fixings that propagation rules out. Returns whether few enough columns are free. */
+  *fixUntilFew(columns: readonly number[], targetOf: (column: number) => number | undefined): Task<boolean> {
+    const { sandbox } = this;
+    const { domain, run } = sandbox.context;
+    for (let k = 0; k < columns.length && this.surplus() > 0 && !sandbox.mustStop; k++) {
+      const target = domain.isFixed(columns[k]) ? undefined : targetOf(columns[k]);
+      if (target !== undefined) sandbox.tryValue(columns[k], target);
+      if (run.due) yield;
+    }
+    return this.surplus() <= 0 && !sandbox.mustStop;
   }
-  return fixed > 0;
 }

@@ -7,6 +7,7 @@ export function oneOpt(): Heuristic {
   return {
     name: "one-opt",
     share: 0.05,
+    delay: 0,
     applies: (_, { context }) => context.incumbent !== undefined && context.cutoff < triedCutoff,
 
     *search(sandbox) {

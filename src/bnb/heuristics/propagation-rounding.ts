@@ -7,6 +7,7 @@ import { isIntegral, type Sandbox } from "./sandbox.js";
 export const propagationRounding: Heuristic = {
   name: "rounding",
   share: 0.01,
+  delay: 0,
   applies: (timing) => timing !== "before-root" && timing !== "root-round",
 
   *search(sandbox, values) {

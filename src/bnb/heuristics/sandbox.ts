@@ -1,12 +1,14 @@
 // Lets a heuristic fix columns and solve LPs on the node's own domain and relaxation, and puts both back afterwards.
-import { INTEGRALITY_TOLERANCE, objectiveAt, type SparseMatrix, type Task, transpose } from "../../model/index.js";
+import { INTEGRALITY_TOLERANCE, objectiveAt, type Task } from "../../model/index.js";
 import type { SavedBasis } from "../saved-basis.js";
 import type { HeuristicContext } from "./context.js";
 import type { Heuristic } from "./heuristic.js";
 
+/** An LP may take this many iterations even when the work is used up, so that a nearly finished attempt isn't lost. */
+const FEWEST_ITERATIONS = 50;
+
 export class Sandbox {
   readonly context: HeuristicContext;
-  readonly rows: SparseMatrix;
   readonly integers: readonly number[];
   /** By column, how many rows a move down or up can violate. */
   readonly downLocks: Int32Array;
@@ -25,7 +27,6 @@ export class Sandbox {
     const { columns, columnCount, rowCount, rowLower, rowUpper } = context.problem;
     const integers: number[] = [];
     this.context = context;
-    this.rows = transpose(columns, rowCount);
     this.integers = integers;
     this.downLocks = new Int32Array(columnCount);
     this.upLocks = new Int32Array(columnCount);
@@ -93,9 +94,11 @@ export class Sandbox {
 
   /** The LP's optimum within the present bounds, unless there is none below the cutoff or it takes too long. */
   *solveLp(): Task<Float64Array | undefined> {
-    const { relaxation, cutoff, problem } = this.context;
+    const { relaxation, cutoff, run } = this.context;
     this.savedBasis ??= relaxation.getBasis();
-    const status = yield* relaxation.solve({ iterationLimit: 500 + problem.rowCount, cutoff });
+    const workPerIteration = Math.min(run.work / (1 + run.iterations), 10 * this.size);
+    const iterationLimit = FEWEST_ITERATIONS + Math.ceil(Math.max(0, this.workLeft) / workPerIteration);
+    const status = yield* relaxation.solve({ iterationLimit, cutoff });
     return status === "optimal" ? relaxation.simplex.columnValues() : undefined;
   }
 

@@ -1,5 +1,5 @@
-// Decides which heuristics run. After the root each gets one turn. From then on a heuristic runs whenever its work is
-// below its share of the search's own, a share that grows with each success and shrinks with each failure.
+// Decides which heuristics run. At the first root each gets its turns for free. From then on a heuristic runs whenever its
+// work is below its share of the search's own, a share that grows with each success and shrinks with each failure.
 import { objectiveAt, type Task } from "../../model/index.js";
 import type { Account } from "../experience.js";
 import type { HeuristicContext } from "./context.js";
@@ -13,8 +13,16 @@ import { rins } from "./rins.js";
 import { Sandbox } from "./sandbox.js";
 import { slackRounding } from "./slack-rounding.js";
 
+/** The work granted for a turn: a fixed amount, some passes over the problem, and a share of the search so far. */
+const TURN_WORK = 3_000_000;
+const TURN_PASSES = 200;
+const TURN_SHARE = 0.1;
+const PASSES_BEFORE_ROOT = 30;
+/** Shares are multiplied by this while there is no incumbent, and again at a root, where a solution fixes the most. */
+const URGENCY = 4;
+
 /** In the order that they are tried. To add one, write its file and list it here. */
-export function allHeuristics(): Heuristic[] {
+function allHeuristics(): Heuristic[] {
   return [slackRounding, propagationRounding, diving(), feasibilityJump, oneOpt(), rens(), rins()];
 }
 
@@ -23,10 +31,10 @@ export class HeuristicScheduler {
   private readonly sandbox: Sandbox;
   private readonly entries: readonly { heuristic: Heuristic; account: Account }[];
 
-  constructor(context: HeuristicContext, heuristics: readonly Heuristic[] = allHeuristics()) {
+  constructor(context: HeuristicContext) {
     this.context = context;
     this.sandbox = new Sandbox(context);
-    this.entries = heuristics.map((heuristic) => ({
+    this.entries = allHeuristics().map((heuristic) => ({
       heuristic,
       account: context.experience.accountOf(heuristic.name),
     }));
@@ -38,15 +46,16 @@ export class HeuristicScheduler {
     const { run, problem } = context;
     if (sandbox.integers.length === 0) return;
     sandbox.hasSolvedLp = values !== undefined;
-    const isRationed = timing === "node" || context.experience.roots > 1;
     const searchWork = this.searchWork();
+    const work =
+      timing === "before-root"
+        ? PASSES_BEFORE_ROOT * sandbox.size
+        : TURN_WORK + TURN_PASSES * sandbox.size + TURN_SHARE * searchWork;
     for (const { heuristic, account } of this.entries) {
-      if (isRationed && account.work > this.shareOf(heuristic, account) * searchWork * (timing === "node" ? 1 : 4))
-        continue;
-      if (!heuristic.applies(timing, sandbox)) continue;
-      if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= context.cutoff)) return;
-      const work = timing === "before-root" ? 30 * sandbox.size : 3e6 + 200 * sandbox.size + 0.1 * searchWork;
+      if (account.work > this.allowance(heuristic, account, timing) * searchWork) continue;
+      if (searchWork < heuristic.delay * 1 || !heuristic.applies(timing, sandbox)) continue;
       const { cutoff } = context;
+      if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= cutoff)) return;
       const before = run.work;
       yield* sandbox.play(heuristic, values ?? new Float64Array(problem.columnCount), work);
       account.work += run.work - before;
@@ -63,9 +72,11 @@ export class HeuristicScheduler {
     return work;
   }
 
-  private shareOf({ share }: Heuristic, { calls, successes }: Account): number {
-    const record = (3 + 6 * successes) / (3 + calls);
-    const urgency = this.context.incumbent === undefined ? 4 : 1;
-    return share * Math.min(2, Math.max(0.1, record)) * urgency;
+  /** The share of the search's work that the heuristic may have had by now. */
+  private allowance({ share }: Heuristic, { calls, successes }: Account, timing: Timing): number {
+    const { experience, incumbent } = this.context;
+    if (timing !== "node" && experience.roots <= 1) return Infinity;
+    const record = Math.min(2, Math.max(0.1, (3 + 6 * successes) / (3 + calls)));
+    return share * record * (incumbent === undefined ? URGENCY : 1) * (timing === "node" ? 1 : URGENCY);
   }
 }

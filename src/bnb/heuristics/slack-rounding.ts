@@ -6,6 +6,7 @@ import { MovingPoint } from "./moving-point.js";
 export const slackRounding: Heuristic = {
   name: "slack-rounding",
   share: 0.01,
+  delay: 0,
   applies: (timing) => timing !== "before-root",
 
   *search(sandbox, values) {

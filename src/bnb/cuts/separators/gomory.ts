@@ -16,9 +16,10 @@ interface Candidate {
 export function* separateGomory(workspace: Workspace): Task<void> {
   const { run } = workspace.context;
   const candidates: Candidate[] = [];
+  const halfway = (run.work + workspace.workLimit) / 2;
   for (const position of fractionalPositions(workspace)) {
     if (run.due) yield;
-    if (run.stop !== undefined) return;
+    if (run.stop !== undefined || run.work > halfway) break;
     candidates.push(candidateAt(workspace, position));
   }
   candidates.sort((first, second) => second.score - first.score);
