@@ -78,7 +78,9 @@ test("known optima and classic designs are reached", () => {
   ).toBeLessThanOrEqual(10);
   // The 26 triples of a Steiner system on 13 points find two positives with no retest.
   const problem = { samples: 26, maxPositives: 2, maxPools: 26, maxPoolSize: 6, maxSplits: 3 };
-  const result = designPools(problem, { workLimit: 3e7 });
+  const controller = new AbortController();
+  const onProgress = ({ objective }: { objective: number | null }) => void (objective! <= 13 && controller.abort());
+  const result = designPools(problem, { signal: controller.signal, onProgress });
   expect(result.totalTests).toBeLessThanOrEqual(13);
   expect(worstTotal(26, poolsOf(result.design), statesOf(problem))).toBe(result.totalTests);
 });

@@ -167,7 +167,7 @@ test("branch-and-check runs on cuts from linear programs", () => {
 
 test("the result depends on neither the driver nor the clock", async () => {
   const problem = { samples: 24, maxPositives: 2, maxPoolSize: 8, prevalence: 0.05 };
-  const options = { workLimit: 8e6, seed: 7 };
+  const options = { workLimit: 2.5e7, seed: 7 };
   expect({ ...(await designPoolsAsync(problem, options)), seconds: 0 }).toEqual({
     ...designPools(problem, options),
     seconds: 0,
