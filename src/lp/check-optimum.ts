@@ -10,6 +10,7 @@ import {
   BASIC,
   type Basis,
   floats,
+  largestSize,
   type LinearProgram,
   objectiveAt,
   ROUNDING_TOLERANCE,
@@ -157,10 +158,4 @@ function gapIsClosed(
     size += Math.abs(duals[row] * side);
   }
   return Math.abs(gap) <= primalTolerance * Math.max(1, Math.abs(objective)) + ROUNDING_TOLERANCE * size;
-}
-
-export function largestSize(vector: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < vector.length; k++) largest = Math.max(largest, Math.abs(vector[k]));
-  return largest;
 }

@@ -1,8 +1,7 @@
 // Checks the rays that prove a problem infeasible or unbounded. Each sum is held against its own largest term, so no
 // scaling of the ray or of the problem changes the answer. Every comparison is written so that a NaN fails.
-import { EQUALITY_TOLERANCE, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
-import { largestSize } from "./check-optimum.js";
-import { RAY_NOISE_LEVELS, RAY_TOLERANCE, STRICT_RAY_TOLERANCE } from "./tolerances.js";
+import { EQUALITY_TOLERANCE, largestSize, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
+import { HUGE_LIMIT, RAY_NOISE_LEVELS, RAY_TOLERANCE, STRICT_RAY_TOLERANCE } from "./tolerances.js";
 
 /** The first variable (columns, then rows) whose lower limit is above its upper, or -1. */
 export function crossedVariable({ rowCount, columnCount, lower, upper, rowLower, rowUpper }: LinearProgram): number {
@@ -68,8 +67,9 @@ function provesInfeasible(lp: LinearProgram, weights: Float64Array, tolerance: n
   for (let column = 0; column < lp.columnCount; column++) {
     const coefficient = summedCoefficient(lp, weights, column, 0);
     if (coefficient === 0) continue;
-    const term = coefficient * (coefficient > 0 ? lp.upper[column] : lp.lower[column]);
-    if (term === Infinity && summedCoefficient(lp, weights, column, tolerance) === 0) continue;
+    const bound = coefficient > 0 ? lp.upper[column] : lp.lower[column];
+    const term = coefficient * bound;
+    if (Math.abs(bound) >= HUGE_LIMIT && summedCoefficient(lp, weights, column, tolerance) === 0) continue;
     shortfall -= term;
     largestTerm = Math.max(largestTerm, Math.abs(term));
   }

@@ -11,3 +11,4 @@ export type * from "./outcome.js";
 export type { SideRange } from "./ranging.js";
 export * from "./result.js";
 export * from "./solve-lp.js";
+export type { Bounds, NewVariable, Pivot, TableauRow } from "./solver-types.js";

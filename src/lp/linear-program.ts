@@ -3,6 +3,7 @@ import type { Basis, LinearProgram, Run, Task } from "../model/index.js";
 import { presolveLinear } from "../presolve/index.js";
 import { Simplex, type SimplexSettings } from "../simplex/index.js";
 import { solveOriginal, solveReduced, tryShortCut } from "./attempts.js";
+import { withoutHugeLimits } from "./huge-limits.js";
 import type { LpOutcome } from "./outcome.js";
 import { Referee } from "./referee.js";
 
@@ -19,6 +20,14 @@ export function* solveLinearProgram(lp: LinearProgram, run: Run, settings: Parti
   const { presolve = "auto" } = settings;
   let { basis } = settings;
   const referee = new Referee(lp, run, settings);
+  const relaxation = referee.isDone ? undefined : withoutHugeLimits(lp);
+  if (relaxation !== undefined) {
+    const outcome = yield* solveLinearProgram(relaxation, run, settings);
+    if (outcome.status === "optimal") referee.judgeOptimum(outcome);
+    if (outcome.status === "infeasible") referee.judgeInfeasibility(outcome.farkasRay);
+    // Going on could only trade this answer for one that rests on a huge limit.
+    if (referee.outcome.status === outcome.status && outcome.status !== "numerical-error") return referee.outcome;
+  }
   if (presolve !== true && basis === undefined) tryShortCut(referee);
   const wantsPresolve = presolve === "auto" ? lp.rowCount >= FEWEST_ROWS_TO_PRESOLVE : presolve;
   if (wantsPresolve && basis === undefined && !referee.isDone) {

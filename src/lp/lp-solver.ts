@@ -14,9 +14,7 @@ import {
   type Model,
   ModelError,
   NUMBER,
-  OBJECT,
   type PivotEvent,
-  type Rules,
   Run,
   RUN_RULES,
   type RunOptions,
@@ -24,7 +22,6 @@ import {
   sidesOf,
   type Task,
   type Terms,
-  TEXT,
   type Variable,
 } from "../model/index.js";
 import { Simplex } from "../simplex/index.js";
@@ -33,37 +30,15 @@ import { describeBasis, type LpBasis, readBasis } from "./basis.js";
 import { linearProblemOf, LP_SOLVER_RULES, type LpSolverOptions, type SimplexOptions } from "./options.js";
 import { Referee } from "./referee.js";
 import { type LpResult, lpResultOf } from "./result.js";
+import {
+  BOUND_RULES,
+  type Bounds,
+  NEW_VARIABLE_RULES,
+  type NewVariable,
+  type Pivot,
+  type TableauRow,
+} from "./solver-types.js";
 import { WorkingCopy } from "./working-copy.js";
-
-export interface Bounds {
-  readonly lower?: number | undefined;
-  readonly upper?: number | undefined;
-}
-
-/** A continuous variable to add. By default it is at least 0, costs nothing and is in no constraint. */
-export interface NewVariable extends Bounds {
-  readonly name?: string | undefined;
-  readonly cost?: number | undefined;
-  readonly coefficients?: Iterable<readonly [coefficient: number, constraint: Constraint]> | undefined;
-}
-
-/** One iteration. A constraint stands for its activity. The two are the same when one moves to its other limit. */
-export interface Pivot {
-  readonly algorithm: "primal" | "dual";
-  readonly phase: 1 | 2;
-  readonly entering: Variable | Constraint;
-  readonly leaving: Variable | Constraint;
-}
-
-/** The equation `basic = sum of terms`, where the terms are over what is nonbasic. A constraint stands for its activity. */
-export interface TableauRow {
-  readonly basic: Variable | Constraint;
-  readonly value: number;
-  readonly terms: readonly (readonly [coefficient: number, nonbasic: Variable | Constraint])[];
-}
-
-const BOUND_RULES: Rules<Bounds> = { lower: NUMBER, upper: NUMBER };
-const NEW_VARIABLE_RULES: Rules<NewVariable> = { ...BOUND_RULES, name: TEXT, cost: NUMBER, coefficients: OBJECT };
 
 /**
  * A copy of a linear model that can be edited and solved again from its last basis, or stepped through pivot by pivot.

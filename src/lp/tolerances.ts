@@ -21,3 +21,6 @@ export const TIGHTENINGS: readonly number[] = [1, 1e-3, 1e-6, 1e-14];
 
 /** Ranging ignores a tableau entry this small: it is noise, and would end a range at a point where nothing happens. */
 export const RANGING_PIVOT = 1e-11;
+
+/** A problem is first solved without the limits that are at least this large, which seldom bind. */
+export const HUGE_LIMIT = 1e9;

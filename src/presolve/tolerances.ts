@@ -18,8 +18,11 @@ export const SUBSTITUTION_PIVOT = 0.01;
 /** The least size of a pivot beside its row where it only moves a cost, or is large in its column. */
 export const SMALLEST_PIVOT = 1e-5;
 
-/** A derived bound beyond this is of no use to the search, and would only bring rounding errors into the rows. */
-export const LARGEST_DERIVED_BOUND = 1e8;
+/**
+ * A bound beyond this usually stands for "none". Presolve neither derives one nor puts a column on one, since the sums
+ * that the column is in would lose their small terms.
+ */
+export const HUGE_BOUND = 1e8;
 
 /** Bounds closer than this, yet not equal, are hard for the simplex to tell apart, so presolve doesn't derive them. */
 export const NARROWEST_DERIVED_RANGE = 1e-4;

@@ -6,7 +6,7 @@ import type { LinearProgram, Run } from "../model/index.js";
 import { Activities } from "./activity.js";
 import { type Lines, LinkedMatrix, NONE } from "./matrix.js";
 import type { UndoStep } from "./postsolve.js";
-import { ROW_ALLOWANCE, SUM_ERROR } from "./tolerances.js";
+import { HUGE_BOUND, ROW_ALLOWANCE, SUM_ERROR } from "./tolerances.js";
 import { Worklist } from "./worklist.js";
 
 export class Workspace {
@@ -71,6 +71,11 @@ export class Workspace {
   /** The limit on `direction * x`. */
   bound(column: number, direction: number): number {
     return direction > 0 ? this.upper[column] : -this.lower[column];
+  }
+
+  /** Whether a column may be fixed at its upper (1) or lower (-1) bound. */
+  canRestAt(column: number, direction: number): boolean {
+    return this.bound(column, direction) <= HUGE_BOUND;
   }
 
   isEquation(row: number): boolean {

@@ -107,6 +107,21 @@ describe("solveLp", () => {
     for (let seed = 0; seed < 15; seed++) expect(solveProblem(lp, optionsFor(seed)).status).toBe(status);
   });
 
+  test("gives the same answers when huge bounds stand for none, and rests on one that binds", () => {
+    for (let seed = 0; seed < 300; seed++) {
+      const lp = reducibleLp(seed);
+      const { status, objective } = solveProblem(lp);
+      if (status === "unbounded") continue;
+      const lower = lp.lower.map((bound) => Math.max(bound, -1e20));
+      const upper = lp.upper.map((bound) => Math.min(bound, 1e20));
+      const result = solveProblem({ ...lp, lower, upper }, optionsFor(seed));
+      expect(result).toMatchObject({ status, objective: objective === null ? null : expect.closeTo(objective, 6) });
+    }
+    expect(solveProblem(denseLp([-1], [], [[0, 1e12]])).objective).toBe(-1e12);
+    expect(solveProblem(denseLp([-1], [[[1], -Infinity, 9e8]], [[0, 1e9]])).objective).toBe(-9e8);
+    expect(solveProblem(denseLp([-1], [[[1e-3], -Infinity, 9e8]], [[0, 1e9]])).objective).toBe(-1e9);
+  });
+
   test("takes a looser tolerance at its word", () => {
     const lp = denseLp(
       [1, 1],

@@ -33,6 +33,16 @@ export const CAMPAIGNS: Record<string, (seed: number, rules?: Set<string>) => vo
     }
     checkInEachMode(problem, seed, solveWithoutPresolve, rules);
   },
+  "mixed, huge bounds": (seed, rules) => {
+    const problem = seed % 2 === 0 ? reducibleLp(seed) : reducibleMip(seed, { continuous: 4 });
+    const answers = enumerate(problem, solveWithoutPresolve);
+    if (answers[0]?.status === "unbounded") return;
+    const huge = [1e9, 1e12, 1e20][seed % 3];
+    const lower = problem.lower.map((bound) => Math.max(bound, -huge));
+    const upper = problem.upper.map((bound) => Math.min(bound, huge));
+    for (const dualReductions of [true, false])
+      checkIntegerPresolve({ ...problem, lower, upper }, answers, { dualReductions }, rules);
+  },
   "mixed, big-M, exact": (seed, rules) => {
     checkInEachMode(reducibleMip(seed, { bigM: BIG_MS[1 + (seed % 3)] }), seed, solveExactly, rules);
   },

@@ -51,7 +51,7 @@ export function checkLinearPresolve(lp: LinearProgram, expected: Answer, rules =
   if (reduced === undefined) return;
   const simplex = new Simplex(reduced.lp, run);
   const status = finish(simplex.solve(), run);
-  if (expected.status !== "unbounded" || status !== "optimal") assert.equal(status, expected.status);
+  assert.equal(status, expected.status);
   if (expected.status === "infeasible") assertProvesInfeasible(lp, reduced.restoreFarkasRay(simplex.farkasRay()));
   if (expected.status !== "optimal") return;
   assertClose(simplex.objective(), expected.objective, "reduced objective");

@@ -31,6 +31,7 @@ describe("integer presolve agrees with enumeration", () => {
 
   test.each([
     ["mixed", 150],
+    ["mixed, huge bounds", 300],
     ["mixed, often unbounded", 500],
     ["mixed, in other units", 150],
     ["mixed, big-M, exact", 25],

@@ -24,6 +24,10 @@ describe("linear presolve", () => {
     CAMPAIGNS["linear, exact"](362);
   });
 
+  test("keeps a column whose movement its dual bounds rely on", () => {
+    CAMPAIGNS["linear, larger"](52153);
+  });
+
   test("doesn't take a row for forcing because its coefficients are tiny", () => {
     const lp = denseLp([-1, -2], [[[1e-9, 1e-9], -Infinity, 5e-10]]);
     checkLinearPresolve(lp, { status: "optimal", objective: -1 });

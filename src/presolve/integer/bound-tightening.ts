@@ -2,7 +2,7 @@
 import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
-import { LARGEST_DERIVED_BOUND, NARROWEST_DERIVED_RANGE } from "../tolerances.js";
+import { HUGE_BOUND, NARROWEST_DERIVED_RANGE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** The least part of its range that a column must lose. Without it, two rows can narrow each other for ever. */
@@ -38,5 +38,5 @@ export function tightenBounds(workspace: Workspace, row: number, continuousToo: 
 export function isWorthTaking(old: number, bound: number, range: number): boolean {
   if (range < NARROWEST_DERIVED_RANGE) return range === 0 && bound < old;
   const scale = range < Infinity ? range : Math.max(1, Math.abs(bound));
-  return old - bound > LEAST_CUT * scale && Math.abs(bound) <= LARGEST_DERIVED_BOUND;
+  return old - bound > LEAST_CUT * scale && Math.abs(bound) <= HUGE_BOUND;
 }

@@ -1,6 +1,7 @@
 // If all but one coefficient of an integer equation share a divisor, the odd column is known modulo that divisor. It is
 // replaced by `step * x + remainder`, so that the search visits only the values that can occur.
 import { NONE } from "../matrix.js";
+import { HUGE_BOUND } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { greatestCommonDivisor, modularInverse, modulo } from "./divisors.js";
 
@@ -39,7 +40,7 @@ function restrict(workspace: Workspace, row: number, column: number, step: numbe
   }
   if (lower < upper && workspace.isKept[column] === 0) {
     // The shift puts the new column's lower bound at zero, so that two values make a binary.
-    const first = Number.isFinite(lower) ? lower : 0;
+    const first = Math.abs(step * lower) <= HUGE_BOUND ? lower : 0;
     stretch(workspace, column, step, step * first + remainder);
     workspace.setBounds(column, lower - first, upper - first);
   } else {

@@ -8,6 +8,7 @@ import { NONE } from "../matrix.js";
 import { fixColumn } from "../rules/fixed-column.js";
 import type { Workspace } from "../workspace.js";
 import { Budget } from "./budget.js";
+import { padded } from "./coefficient-tightening.js";
 import { literalOf } from "./propagator.js";
 
 const PASSES = 20;
@@ -48,7 +49,7 @@ class RivalSearch {
   fixIfDominated(column: number, retreat: number): boolean {
     const { workspace, locks } = this;
     const { rows, matrix, cost, isInteger, isKept } = workspace;
-    const shared = workspace.bound(column, retreat) < Infinity ? this.entryToSearch(column, retreat) : NONE;
+    const shared = workspace.canRestAt(column, retreat) ? this.entryToSearch(column, retreat) : NONE;
     if (shared === NONE) return false;
     const row = matrix.rowOf[shared];
     const needed = locks[literalOf(column, retreat)];
@@ -128,7 +129,7 @@ class RivalSearch {
       const sign = matrix.value[entry] > 0 ? -advance : advance;
       if (!activities.measure(row)) return false;
       const most = -activities.least(row, -sign) - Math.abs(matrix.value[entry]) * range;
-      if (most > workspace.side(row, sign)) return false;
+      if (padded(most, activities.error(row, -sign)) > workspace.side(row, sign)) return false;
     }
     return true;
   }

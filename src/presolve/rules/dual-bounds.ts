@@ -4,11 +4,11 @@
 // A dual's sign follows from its row's sides. A continuous column that has no upper bound gives a'y <= cost, one that
 // has no lower bound gives a'y >= cost, and these tighten the duals as rows tighten columns. Such a column is a source:
 // the argument amounts to moving it towards its missing bound, so it must stay.
-import { BASIC, DUAL_TOLERANCE, EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
+import { BASIC, DUAL_TOLERANCE, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
 import { visitEach } from "../sweep.js";
-import { SUM_ERROR } from "../tolerances.js";
+import { HUGE_BOUND, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
@@ -29,7 +29,6 @@ export function* reduceByDualBounds(workspace: Workspace): Task<void> {
   yield* visitEach(workspace, columns, (column) => {
     if (columns.length[column] > 1) duals.tightenBy(column);
   });
-  if (!duals.areConsistent) return;
   yield* visitEach(workspace, columns, (column) => {
     const direction = workspace.isKept[column] === 1 ? 0 : duals.dominatedDirection(column);
     if (direction === 0) return;
@@ -49,8 +48,6 @@ function holdAtSide(workspace: Workspace, row: number, sign: number): void {
 class DualBounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** False if no duals exist: the problem is then unbounded or infeasible, which is for the solver to show. */
-  areConsistent = true;
   private readonly workspace: Workspace;
   private readonly isSource: Uint8Array;
   /** What `sumLeast` found: the total size of the finite terms, and the last and the number of the infinite ones. */
@@ -80,14 +77,11 @@ class DualBounds {
   /** The bound that the column rests on at some optimum, or 0 if that isn't known. */
   dominatedDirection(column: number): number {
     const { workspace } = this;
-    const last = workspace.upper[column] < Infinity ? 1 : -1;
-    for (let direction = workspace.lower[column] > -Infinity ? -1 : 1; direction <= last; direction += 2) {
+    if (this.isSource[column] === 1) return 0;
+    const last = workspace.upper[column] <= HUGE_BOUND ? 1 : -1;
+    for (let direction = workspace.lower[column] >= -HUGE_BOUND ? -1 : 1; direction <= last; direction += 2) {
       const margin = this.sumLeast(column, direction, 0) - direction * workspace.cost[column];
-      if (this.infiniteTerms > 0) continue;
-      if (this.isSource[column] === 0 && margin >= -SUM_ERROR * this.termSize) return direction;
-      // If duals exist, a constraint on them that is never tight can go, source or not. If none exist, the check on
-      // the original problem will tell; an integer problem has no such check.
-      if (!workspace.isPrimalOnly && margin > DUAL_TOLERANCE + EQUALITY_TOLERANCE * this.termSize) return direction;
+      if (this.infiniteTerms === 0 && margin >= -SUM_ERROR * this.termSize) return direction;
     }
     return 0;
   }
@@ -100,7 +94,6 @@ class DualBounds {
     // A singleton's bound is as exact as its cost; that of a longer column allows for cancellation.
     const room = columns.length[column] === 1 ? slack : slack + SUM_ERROR * this.termSize;
     if (this.infiniteTerms === 1) return this.limit(this.infiniteEntry, sign, room);
-    if (slack < -SUM_ERROR * this.termSize) this.areConsistent = false;
     for (let entry = columns.first[column]; entry !== NONE; entry = columns.next[entry]) {
       const coefficient = sign * matrix.value[entry];
       this.limit(entry, sign, room + coefficient * (coefficient > 0 ? this.lower : this.upper)[matrix.rowOf[entry]]);

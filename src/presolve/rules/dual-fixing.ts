@@ -2,6 +2,7 @@
 import { AT_ZERO, BASIC } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
+import { HUGE_BOUND } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
@@ -19,9 +20,10 @@ export function fixByLocks(workspace: Workspace, column: number): boolean {
     workspace.run.work += 2;
     if (!mayFall && !mayRise) return false;
   }
-  if (mayFall && workspace.lower[column] > -Infinity) fixColumn(workspace, column, -1);
-  else if (mayRise && workspace.upper[column] < Infinity) fixColumn(workspace, column, 1);
-  else if (cost === 0) removeWithRows(workspace, column, mayRise ? 1 : -1);
+  if (mayFall && workspace.canRestAt(column, -1)) fixColumn(workspace, column, -1);
+  else if (mayRise && workspace.canRestAt(column, 1)) fixColumn(workspace, column, 1);
+  else if (cost === 0 && mayRise && workspace.upper[column] === Infinity) removeWithRows(workspace, column, 1);
+  else if (cost === 0 && mayFall && workspace.lower[column] === -Infinity) removeWithRows(workspace, column, -1);
   else return false;
   workspace.record(columns.length[column] === 0 ? "empty-column" : "dual-fixing", NONE, column);
   return true;
@@ -47,8 +49,12 @@ function removeWithRows(workspace: Workspace, column: number, direction: number)
       limit = rowLimit;
       binding = entry;
     }
-    values[column] = limit === Infinity ? 0 : -direction * limit;
-    columnStatus[column] = limit === Infinity ? AT_ZERO : binding === NONE ? statusAt(-direction) : BASIC;
+    if (limit > HUGE_BOUND) {
+      columnStatus[column] = AT_ZERO;
+      return;
+    }
+    values[column] = -direction * limit;
+    columnStatus[column] = binding === NONE ? statusAt(-direction) : BASIC;
     if (binding !== NONE) rowStatus[matrix.rowOf[binding]] = statusAt(-direction * matrix.value[binding]);
   });
 }

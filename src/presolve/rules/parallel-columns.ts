@@ -34,7 +34,7 @@ function removeSecond(workspace: Workspace, kept: number, removed: number, ratio
   const canTakeOver = workspace.isPrimalOnly
     ? workspace.activities.isImplied(kept, keptDirection)
     : workspace.bound(kept, keptDirection) === Infinity;
-  if (!canTakeOver || workspace.bound(removed, direction) === Infinity) return false;
+  if (!canTakeOver || !workspace.canRestAt(removed, direction)) return false;
   const value = direction * workspace.bound(removed, direction);
   workspace.pointSteps?.push((point) => {
     point[kept] += ratio * (point[removed] - value);

@@ -4,7 +4,7 @@ import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
 import { visitEach } from "../sweep.js";
-import { SMALLEST_PIVOT, SUM_ERROR } from "../tolerances.js";
+import { SMALLEST_PIVOT } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { splitTotal } from "./split.js";
 import { canSubstitute, subtractFromCosts } from "./substitution.js";
@@ -39,7 +39,6 @@ function absorb(workspace: Workspace, slack: number): void {
   workspace.removeColumn(column, 0);
   subtractFromCosts(workspace, row, upper, dualShift);
   workspace.setSides(row, lower - mostTerm, upper - leastTerm);
-  if (Number.isFinite(leastTerm)) workspace.sideError[row] += SUM_ERROR * Math.abs(leastTerm);
   const isFixed = workspace.isEquation(row);
   const others: number[] = [];
   const coefficients: number[] = [];

@@ -1,6 +1,7 @@
 // Shares a total between two variables that presolve merged into one, leaving at least one of them on a bound.
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, INTEGRALITY_TOLERANCE } from "../../model/index.js";
 import { statusAt } from "../postsolve.js";
+import { HUGE_BOUND } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** How `total = partner + factor * column` is shared. */
@@ -34,11 +35,15 @@ export function splitTotal(
   const most = (total - (factor > 0 ? lower : upper)) / factor;
   // A partner with equal bounds may have a dual of its own, so it can't be the basic one.
   if (lower < upper) {
-    if (ownLower >= least && ownLower > -Infinity) return { value: ownLower, status: AT_LOWER, partnerStatus: BASIC };
-    if (ownUpper <= most && ownUpper < Infinity) return { value: ownUpper, status: AT_UPPER, partnerStatus: BASIC };
+    if (ownLower >= least && ownLower >= -HUGE_BOUND)
+      return { value: ownLower, status: AT_LOWER, partnerStatus: BASIC };
+    if (ownUpper <= most && ownUpper <= HUGE_BOUND) return { value: ownUpper, status: AT_UPPER, partnerStatus: BASIC };
   }
-  if (least === -Infinity && most === Infinity) return { value: 0, status: AT_ZERO, partnerStatus: BASIC };
-  const direction = least > -Infinity ? -1 : 1;
+  if (Math.max(least, ownLower) < -HUGE_BOUND && Math.min(most, ownUpper) > HUGE_BOUND) {
+    return { value: 0, status: AT_ZERO, partnerStatus: BASIC };
+  }
+  const isLeastNearer = Math.abs(least) <= Math.abs(most);
+  const direction = most > ownUpper || (least >= ownLower && isLeastNearer) ? -1 : 1;
   const limit = direction > 0 ? most : -least;
   const value = direction * (workspace.isInteger[column] === 1 ? Math.floor(limit + INTEGRALITY_TOLERANCE) : limit);
   return {
