@@ -7,6 +7,5 @@ export { branchAndBound } from "./branch-and-bound.js";
 export { DebugSolutionError } from "./debug-solution.js";
 export { withBounds, withoutObjective, withRows } from "./derived-problems.js";
 export type * from "./hooks.js";
-export { Pseudocosts } from "./pseudocosts.js";
 export * from "./settings.js";
 export { violationOf } from "./lazy-pool.js";

@@ -123,8 +123,11 @@ export class NodeSolver {
     const { values, fractional } = this.lp;
     let children: NodeResult | undefined;
     if (context.ledger.hooks.onBranch !== undefined) children = yield* this.askForBranching(node, this.callerValues);
-    if (fractional.length === 0) children ??= context.sets.branchOnViolated(node, values);
-    children ??= yield* this.brancher.branch(node, values, fractional);
+    // Either may find that the bounds have moved past the optimum, and leave no children.
+    children ??=
+      fractional.length === 0
+        ? context.sets.branchOnViolated(node, values)
+        : yield* this.brancher.branch(node, values, fractional);
     context.debug?.checkStep("strong branching", true);
     if (children === undefined) return "again";
     return typeof children === "string" ? children : this.withBasis(children);

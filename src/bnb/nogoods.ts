@@ -11,8 +11,9 @@ export interface Nogood {
   lastUse: number;
 }
 
-/** On reaching this many, the pool forgets the half that has been idle longest. */
-const CAPACITY = 2000;
+/** The fewer the columns, the more nogoods watch each one, so a small problem gets a small pool. */
+const LEAST_CAPACITY = 200;
+const GREATEST_CAPACITY = 2000;
 
 export class NogoodPool {
   /** The nogood behind each entry of the trail whose reason is NOGOOD. */
@@ -25,11 +26,14 @@ export class NogoodPool {
   /** Added since the last backtrack, and not yet watched. */
   private readonly fresh: Nogood[] = [];
   private readonly watchers: (Nogood[] | undefined)[];
+  /** On reaching this many, the pool forgets the half that has been idle longest. */
+  private readonly capacity: number;
   private clock = 0;
 
   constructor(bounds: Bounds, run: Run) {
     this.bounds = bounds;
     this.run = run;
+    this.capacity = Math.min(GREATEST_CAPACITY, LEAST_CAPACITY + bounds.floor.length);
     this.watchers = Array.from({ length: bounds.floor.length });
   }
 
@@ -41,7 +45,7 @@ export class NogoodPool {
   /** Starts to watch the nogoods that were added. Returns one whose bounds all hold, if it meets one. */
   watchFresh(): Nogood | undefined {
     for (let nogood = this.fresh.pop(); nogood !== undefined; nogood = this.fresh.pop()) {
-      if (this.nogoods.length >= CAPACITY) this.forgetIdle();
+      if (this.nogoods.length >= this.capacity) this.forgetIdle();
       this.nogoods.push(nogood);
       this.moveBestWatchTo(nogood, 0);
       this.moveBestWatchTo(nogood, 1);
@@ -56,7 +60,7 @@ export class NogoodPool {
   propagate(literal: number): Nogood | undefined {
     const watchers = this.watchers[literal];
     if (watchers === undefined) return undefined;
-    this.run.work += 4 * watchers.length;
+    this.run.work += 10 * watchers.length;
     for (let k = watchers.length - 1; k >= 0; k--) {
       const nogood = watchers[k];
       if (nogood.literals[0] === literal) swap(nogood, 0, 1);
@@ -113,7 +117,7 @@ export class NogoodPool {
 
   private forgetIdle(): void {
     for (const { literals } of this.nogoods) this.watchers[literals[0]] = this.watchers[literals[1]] = undefined;
-    this.nogoods = this.nogoods.sort((a, b) => b.lastUse - a.lastUse).slice(0, CAPACITY / 2);
+    this.nogoods = this.nogoods.sort((a, b) => b.lastUse - a.lastUse).slice(0, this.capacity / 2);
     for (const nogood of this.nogoods) {
       this.watch(nogood, 0);
       this.watch(nogood, 1);

@@ -39,11 +39,17 @@ function greatestCommonDivisor(first: number, second: number): number {
 
 /** Whether neighbouring values near `value` can be told apart. */
 export function isDiscernible(step: ObjectiveStep, value: number): boolean {
-  return step.size > Math.max(FINEST_STEP * Math.abs(value), 2 * FEASIBILITY_TOLERANCE);
+  return step.size > Math.max(FINEST_STEP * Math.abs(value), 4 * FEASIBILITY_TOLERANCE);
 }
 
-function marginAt({ size }: ObjectiveStep, value: number): number {
-  return Math.min(size / 2, Math.max(STEP_MARGIN * size, EQUALITY_TOLERANCE * Math.abs(value), FEASIBILITY_TOLERANCE));
+/** An objective this far above a value of the step still counts as that value. */
+function noiseAt({ size }: ObjectiveStep, value: number): number {
+  return Math.min(size / 4, Math.max(EQUALITY_TOLERANCE * Math.abs(value), FEASIBILITY_TOLERANCE));
+}
+
+/** The same for an LP's bound. It exceeds the noise, so that a cutoff which is handed on still allows its value. */
+function marginAt(step: ObjectiveStep, value: number): number {
+  return Math.max(STEP_MARGIN * step.size, 2 * noiseAt(step, value));
 }
 
 /** The least value of the objective that a lower bound allows. */
@@ -55,7 +61,9 @@ export function roundUpToStep(step: ObjectiveStep, bound: number): number {
 
 /** A little above the greatest value of the objective that is clearly below `objective`. */
 export function stepBelow(step: ObjectiveStep, objective: number): number {
-  const margin = marginAt(step, objective);
-  const steps = Math.ceil((objective - margin - step.origin) / step.size) - 1;
-  return step.origin + steps * step.size + margin;
+  const steps = Math.ceil((objective - noiseAt(step, objective) - step.origin) / step.size) - 1;
+  return Math.min(
+    step.origin + steps * step.size + marginAt(step, objective),
+    objective - noiseAt(step, objective) / 2,
+  );
 }

@@ -90,7 +90,9 @@ describe("a search that ends early", () => {
   test("finds only what is below its cutoff", () => {
     for (const { model, minimum } of cases.filter(({ minimum }) => minimum < Infinity)) {
       expect(search(model, { cutoff: minimum })).toMatchObject({ status: "infeasible", bound: minimum });
-      expect(search(model, { cutoff: minimum + 0.25 })).toMatchObject({ status: "optimal", objective: minimum });
+      for (const cutoff of [minimum + 1e-5, minimum + 1e-4, minimum + 0.25]) {
+        expect(search(model, { ...plain, cutoff })).toMatchObject({ status: "optimal", objective: minimum });
+      }
     }
   });
 });

@@ -52,15 +52,15 @@ export class OrderedSets {
     return !this.sets.some((set) => isTooWide(this.nonzerosOf(set, values)));
   }
 
-  /** Splits the set that the point violates most, at the centre of its weight. The point must violate one. */
-  branchOnViolated(node: TreeNode, values: Float64Array): TreeNode[] {
+  /** Splits the set that the point violates most, at the centre of its weight. */
+  branchOnViolated(node: TreeNode, values: Float64Array): TreeNode[] | undefined {
     const sizeAt = (set: OrderedSet, member: number): number => Math.abs(values[set.columns[member]]);
     const violation = ({ set, first, last }: Span): number => Math.min(sizeAt(set, first), sizeAt(set, last));
-    const span = this.sets
-      .map((set) => this.nonzerosOf(set, values))
-      .filter(isTooWide)
-      .reduce((worst, other) => (violation(other) > violation(worst) ? other : worst));
-    const { set, first, last } = span;
+    const violated = this.sets.map((set) => this.nonzerosOf(set, values)).filter(isTooWide);
+    if (violated.length === 0) return undefined;
+    const { set, first, last } = violated.reduce((worst, other) =>
+      violation(other) > violation(worst) ? other : worst,
+    );
     let total = 0;
     let moment = 0;
     for (let member = first; member <= last; member++) {
