@@ -16,7 +16,11 @@ function ofType<Type extends TraceEvent["type"]>(events: TraceEvent[], type: Typ
 }
 
 describe.each<[string, SolveOptions, string[]]>([
-  ["a linear program", { relax: true, presolve: true }, ["reduction", "factorisation", "pivot"]],
+  [
+    "a linear program",
+    { relax: true, presolve: true, factorisation: "sparse" },
+    ["reduction", "factorisation", "pivot"],
+  ],
   ["branch-and-cut", {}, ["reduction", "factorisation", "pivot", "cut", "node", "incumbent"]],
   ["plain branch-and-bound", { cuts: false, heuristics: false }, ["node", "incumbent"]],
   ["Benders", { benders: true }, ["pivot", "cut", "node", "incumbent", "benders-round"]],

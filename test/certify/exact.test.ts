@@ -79,3 +79,11 @@ test.each([
   }
   expect(statuses.size).toBe(3);
 });
+
+test("a proof gives up before it outgrows a string", () => {
+  const proof = new Proof(statementOf(awkwardLp(0)), []);
+  const long = "0".repeat(1e8);
+  proof.assume(long, 0);
+  proof.assume(long, 0);
+  expect(() => proof.assume(long, 0)).toThrow(/larger than 256 MB/);
+});

@@ -12,10 +12,10 @@ import { isClose, listProblems } from "../../../bench/lib/corpus.js";
 import { readProblemFile } from "../../../bench/lib/read-problem.js";
 import { Random } from "../../../dist/model/index.js";
 
-/** Those whose solve or proof takes minutes. */
-const OUT_OF_REACH = ["dfl001", "pilot87", "qap12", "qap15"];
+/** Those whose solve may take minutes. */
+const OUT_OF_REACH = ["qap12", "qap15"];
 const QUICK_INTEGER = "egout enigma flugpl gen gt2 khb05250 lseu misc03 p0033 p0201 p0282 stein27 vpm1".split(" ");
-const SLOWER_INTEGER = "dcmulti gesa3 misc06 mod010 p0548 rgn".split(" ");
+const SLOWER_INTEGER = "air03 bell5 blend2 dcmulti dsbmip fiber gesa3 misc06 mod008 mod010 p0548 qnet1 rgn".split(" ");
 
 export default function* ({ shared, full }) {
   const linear = listProblems(shared, "netlib").filter(({ name, rows }) =>
