@@ -19,7 +19,7 @@ export class CutBuilder {
   private readonly coefficient: Float64Array;
   private length = 0;
   private upper = 0;
-  /** The sum of the sizes of the terms in `upper`. */
+  /** The sum of the sizes of the terms whose rounding errors `upper` must cover. */
   private upperSize = 0;
 
   constructor(point: LpPoint) {
@@ -60,13 +60,14 @@ export class CutBuilder {
     return this.toCut(source);
   }
 
-  /** Packs the sum, without fixed columns and cancelled entries. */
+  /** Packs the sum, without fixed columns and cancelled entries. Digits lost to cancellation count as error. */
   private gather(): void {
     const { sum, point } = this;
     this.length = 0;
     for (let k = 0; k < sum.count; k++) {
       const column = sum.index[k];
       const coefficient = sum.value[column];
+      this.upperSize += (sum.size[column] - Math.abs(coefficient)) * point.reach(column);
       if (point.lower[column] === point.upper[column]) this.addToUpper(-coefficient * point.lower[column]);
       else if (sum.hasCancelled(column)) this.addToUpper(Math.abs(coefficient) * point.reach(column));
       else {

@@ -8,7 +8,7 @@ export function rens(): Heuristic {
   return {
     name: "rens",
     share: 0.03,
-    delay: 15_000_000,
+    delay: 40_000_000,
     applies: (timing, { context, isWide }) =>
       context.solveSubMip !== undefined &&
       (timing === "after-root" || timing === "node" || (timing === "first-lp" && isWide)),

@@ -9,7 +9,7 @@ export function rins(): Heuristic {
   return {
     name: "rins",
     share: 0.08,
-    delay: 15_000_000,
+    delay: 40_000_000,
     applies: (timing, { context }) =>
       context.solveSubMip !== undefined &&
       context.incumbent !== undefined &&

@@ -1,9 +1,10 @@
-// A root node on its own, without presolve or propagation, so that a test sees what one technique does.
+// A root node on its own, without presolve or a tree, so that a test sees what one technique does.
 import { CutLoop } from "../../../src/bnb/cuts/loop.js";
 import type { Separator } from "../../../src/bnb/cuts/workspace.js";
 import { Domain } from "../../../src/bnb/domain.js";
 import { Experience } from "../../../src/bnb/experience.js";
 import { Implications } from "../../../src/bnb/implications.js";
+import { Prober } from "../../../src/bnb/probing.js";
 import { Relaxation } from "../../../src/bnb/relaxation.js";
 import { finish, type Problem, Run, type RunOptions, type SparseRow, type Task } from "../../../src/model/index.js";
 
@@ -29,6 +30,13 @@ export class Root {
 
   checkCut(row: SparseRow, source: string): void {
     this.cuts.push({ row, source });
+  }
+
+  /** Tightens the bounds and fills the implications, as the search does before it separates. */
+  probe(): void {
+    const prober = new Prober(this.domain, this.implications, this.run);
+    if (!this.domain.commit()) throw new Error("Propagation finds the problem infeasible.");
+    for (let column = 0; column < this.problem.columnCount; column++) prober.probe(column);
   }
 
   /** The LP's optimum, or NaN if it has none. */

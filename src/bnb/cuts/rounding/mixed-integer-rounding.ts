@@ -62,10 +62,13 @@ function candidateDivisors({ weight }: Knapsack, active: readonly number[], firs
   return divisors;
 }
 
-/** Continuous in the weight, so an error in a weight is never magnified by more than 1 / (1 - fraction). */
+/**
+ * Continuous in the weight, so an error in a weight is never magnified by more than 1 / (1 - fraction). It is measured
+ * down from the ceiling so that a tiny negative weight, whose item may be huge, keeps all its digits.
+ */
 function roundedWeight(weight: number, fraction: number): number {
-  const whole = Math.floor(weight);
-  return whole + Math.max(0, weight - whole - fraction) / (1 - fraction);
+  const ceiling = Math.ceil(weight);
+  return ceiling - Math.min(1, (ceiling - weight) / (1 - fraction));
 }
 
 /** The distance from the LP point to the rounded knapsack, measured among the active items and s. */
