@@ -7,7 +7,7 @@ import { describeValue, InputError } from "../../model/index.js";
 import type { Reading } from "./decode.js";
 import type { Measurement } from "./measurements.js";
 import { foldCase, listNames } from "./names.js";
-import { isFlagged, isVerdict } from "./reading-values.js";
+import { isVerdict } from "./reading-values.js";
 import type { Assignment } from "./well-contents.js";
 
 /** How to read the measurements of a qPCR assay. */
@@ -35,6 +35,10 @@ interface Call {
 
 function isOf({ target, dye }: Measurement, name: string): boolean {
   return foldCase(target) === foldCase(name) || (name !== "" && foldCase(dye) === foldCase(name));
+}
+
+function isFlagged(measurement: Measurement): boolean {
+  return measurement.isFlagged;
 }
 
 /** Retests need not name the pools' targets. Verdicts need no internal control either, but Ct values do. */
@@ -125,8 +129,10 @@ export function checkControls(
 ): string[] {
   return controls.flatMap(({ kind, measurement }) => {
     if (!targets.some((name) => isOf(measurement, name))) return [];
-    if (read(measurement) === (kind === "positive control" ? "positive" : "negative")) return [];
+    const readsRight = read(measurement) === (kind === "positive control" ? "positive" : "negative");
+    if (readsRight && !isFlagged(measurement)) return [];
     const { well, row, target, value } = measurement;
-    return `the ${kind} ${well ? `in ${well}` : `on line ${row.line}`} reads ${describeValue(value)}${target && ` for ${target}`}`;
+    const fault = readsRight ? "is flagged as failed" : `reads ${describeValue(value)}`;
+    return `the ${kind} ${well ? `in ${well}` : `on line ${row.line}`} ${fault}${target && ` for ${target}`}`;
   });
 }

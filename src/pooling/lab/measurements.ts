@@ -7,12 +7,13 @@ import {
   findTable,
   readRows,
   type Row,
-  type Table,
   type TableSource,
 } from "../../formats/table/index.js";
 import { InputError } from "../../model/index.js";
 import { hasColumn, PLATE_COLUMNS, POOL_COLUMNS, SAMPLE_COLUMNS, WELL_COLUMNS } from "./columns.js";
 import { type IdFinder, listNames } from "./names.js";
+import { isReadingKey, LAST_RESORT_COLUMNS, readingColumns, targetOfColumn } from "./reading-columns.js";
+import { isQualityColumn, isYes, saysFailed } from "./remarks.js";
 import { normalWell } from "./wells.js";
 
 /** What the table doesn't give is "". */
@@ -27,8 +28,10 @@ export interface Measurement {
   readonly dye: string;
   /** What the instrument was told that the well is for, such as "NTC". */
   readonly task: string;
-  /** The instrument's or the lab's remarks on quality, as column keys. */
-  readonly flags: readonly string[];
+  /** Whether the instrument or the lab remarks that the test failed. */
+  readonly isFlagged: boolean;
+  /** Whether the instrument saw the curve rise, whatever it gives for the Ct. */
+  readonly didAmplify: boolean;
   readonly value: string;
   readonly column: number;
   readonly isCtColumn: boolean;
@@ -41,13 +44,7 @@ export interface MeasurementTable {
   readonly notes: readonly string[];
 }
 
-/** A number at the end marks a replicate. StepOne spells Ct with a Cyrillic letter. */
-const CT_COLUMN = /^(ct|cq|cp|cт|crt)(values?)?(rep|replicate)?\d*$/;
-const RESULT_COLUMN = /^((test|pool|retest)?results?|call|outcome|interpretation)(rep|replicate)?\d*$/;
-/** These hold the readings only where no other column does. */
-const LAST_RESORT_COLUMNS = ["reading", "value", "status"];
-const FLAG_COLUMNS = ["ampstatus", "status", "qc", "quality", "flag", "flags"];
-const TARGET_COLUMNS = ["targetname", "target", "detector", "detectorname", "gene", "assay"];
+const TARGET_COLUMNS = ["targetname", "target", "detector", "detectorname", "gene", "assay", "marker", "analyte"];
 const DYE_COLUMNS = ["fluor", "reporter", "dye", "channel"];
 const TASK_COLUMNS = ["task", "content", "sampletype", "welltype", "type"];
 const CLEAR_HEADER = 2;
@@ -61,11 +58,11 @@ export interface MeasurementRequest {
 }
 
 export function readMeasurements(source: TableSource, request: MeasurementRequest): MeasurementTable {
-  const { noun, targets } = request;
+  const { noun, targets, hasCutoff } = request;
   const nameColumns = noun === "pool" ? [...POOL_COLUMNS, ...SAMPLE_COLUMNS] : SAMPLE_COLUMNS;
   const score = (keys: readonly string[]): number => {
     if (!hasColumn(keys, [...nameColumns, ...WELL_COLUMNS])) return 0;
-    if (keys.some((key) => CT_COLUMN.test(key) || RESULT_COLUMN.test(key))) return CLEAR_HEADER;
+    if (keys.some(isReadingKey)) return CLEAR_HEADER;
     // A row of data may hold a target's name, so that makes a header only beside the plainest name for the ids.
     const hasTargets = keys.some((key) => targetOfColumn(key, targets)) && hasColumn(keys, [noun, `${noun}id`, "well"]);
     return hasTargets || hasColumn(keys, LAST_RESORT_COLUMNS) ? 1 : 0;
@@ -81,19 +78,19 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
   const labels = labelColumns.map((names) => findColumn(table, names));
   const [name, well, plate, target, dye, task, omit] = labels;
   const notes = [...table.notes];
-  const columns = readingColumns(table, request, notes);
-  const isInstruments = target >= 0 || dye >= 0;
+  const columns = readingColumns(table, targets, hasCutoff, notes);
+  const isInstruments = well >= 0 && (target >= 0 || dye >= 0);
   const others = [...table.keys.keys()].filter(
     (at) => !labels.includes(at) && !columns.some(({ column }) => column === at),
   );
   // In a lab's own table, a remark such as "failed" counts in whichever column it stands.
-  const flagColumns = others.filter((at) => !isInstruments || FLAG_COLUMNS.includes(table.keys[at]));
-  const unread = others.filter((at) => table.keys[at] !== "" && !FLAG_COLUMNS.includes(table.keys[at]));
+  const flagColumns = others.filter((at) => !isInstruments || isQualityColumn(table.keys[at]));
+  const unread = others.filter((at) => table.keys[at] !== "" && !isQualityColumn(table.keys[at]));
   if (!isInstruments && unread.length > 0) {
     notes.push(`These columns were not read as results: ${listNames(unread.map((at) => table.header.cells[at]))}.`);
   }
 
-  const isOmitted = (row: Row): boolean => /^(true|yes|1|wahr|vrai)$/i.test(row.cells[omit] ?? "");
+  const isOmitted = (row: Row): boolean => isYes(row.cells[omit] ?? "");
   const omitted = table.rows.filter(isOmitted).map((row) => row.cells[well] ?? row.cells[name]);
   if (omitted.length > 0) notes.push(`Left out what is marked as omitted: ${listNames(omitted)}.`);
 
@@ -109,7 +106,8 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
         plate: cell(plate),
         dye: cell(dye),
         task: cell(task),
-        flags: flagColumns.map((column) => columnKey(cell(column))),
+        isFlagged: flagColumns.some((column) => saysFailed(table.keys[column], cell(column))),
+        didAmplify: flagColumns.some((column) => columnKey(cell(column)) === "amp"),
       };
       // Beside a call in words, a Ct is a second opinion where there is one.
       return columns
@@ -119,41 +117,6 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
   const isExport = well >= 0 && (isInstruments || task >= 0 || name < 0);
   const kind = POOL_COLUMNS.includes(table.keys[name]) ? "pool" : isExport ? "export" : "list";
   return { measurements, kind, notes };
-}
-
-interface ReadingColumn {
-  readonly column: number;
-  readonly isCtColumn: boolean;
-  /** The target, if the column is for one. */
-  readonly target: string | undefined;
-}
-
-function readingColumns(table: Table, request: MeasurementRequest, notes: string[]): ReadingColumn[] {
-  const columns = table.header.cells.flatMap((cell, column): ReadingColumn | [] => {
-    const key = table.keys[column];
-    const fullKey = columnKey(cell.replace(/[()[\]]/g, " "));
-    const target = targetOfColumn(fullKey, request.targets);
-    if (target === undefined && !CT_COLUMN.test(key) && !RESULT_COLUMN.test(key)) return [];
-    const isCtColumn =
-      target === undefined ? CT_COLUMN.test(key) : /c[tq]/.test(fullKey.replace(columnKey(target), ""));
-    return { column, isCtColumn, target };
-  });
-  if (columns.length === 0) {
-    return [{ column: findColumn(table, LAST_RESORT_COLUMNS), isCtColumn: false, target: undefined }];
-  }
-  const calls = columns.filter(({ isCtColumn, target }) => !isCtColumn || target !== undefined);
-  const hasBoth = calls.some(({ target }) => target === undefined) && calls.length < columns.length;
-  if (!hasBoth || request.hasCutoff) return columns;
-  notes.push("Read the results in words. With --ct-cutoff, the Ct values are checked against them.");
-  return calls;
-}
-
-/** A column for the target N1 may be called "N1", "N1 Ct" or "Result N1". */
-function targetOfColumn(key: string, targets: readonly string[]): string | undefined {
-  return targets.find((target) => {
-    const name = columnKey(target);
-    return name !== "" && ["", "ct", "cq", "result"].some((word) => key === name + word || key === word + name);
-  });
 }
 
 /** Without a header, each line is an id and its reading. Lines before the first known id are titles. */
@@ -179,7 +142,14 @@ function readPairs(source: TableSource, { noun, find }: MeasurementRequest): Mea
       { line: rows[0]?.line },
     );
   }
-  const blank = { well: "", plate: "", target: "", dye: "", task: "", flags: [], column: 1, isCtColumn: false };
-  const measurements = body.map(({ row, cells }) => ({ ...blank, row, name: cells[0], value: cells[1] ?? "" }));
+  const blank = { well: "", plate: "", target: "", dye: "", task: "", isFlagged: false, didAmplify: false };
+  const measurements = body.map(({ row, cells }) => ({
+    ...blank,
+    row,
+    name: cells[0],
+    value: cells[1] ?? "",
+    column: 1,
+    isCtColumn: false,
+  }));
   return { measurements, kind: "list", notes };
 }

@@ -46,9 +46,9 @@ export function isVerdict({ value, isCtColumn }: Measurement): boolean {
   return !isCtColumn && (number === 0 || number === 1) && !NO_AMPLIFICATION.includes(columnKey(value));
 }
 
-/** Whether a remark on quality says that the test failed. */
-export function isFlagged({ flags }: Measurement): boolean {
-  return flags.some((flag) => FAILED.includes(flag));
+/** Whether the cell says that a check passed. That is a result only for the internal control. */
+export function saysPassed({ value }: Measurement): boolean {
+  return /^(valid|pass|passed|ok|amplified)$/i.test(value);
 }
 
 function styleOf(values: readonly string[], isCtColumn: boolean, hasCutoff: boolean): ColumnStyle {
@@ -67,7 +67,7 @@ function styleOf(values: readonly string[], isCtColumn: boolean, hasCutoff: bool
 }
 
 function readValue(measurement: Measurement, style: ColumnStyle, cutoff: number | undefined): Reading {
-  const { row, value, flags } = measurement;
+  const { row, value, didAmplify } = measurement;
   const number = parseNumber(value);
   if (number !== undefined && !style.holdsCt) return number === 1 ? "positive" : "negative";
   if (PLUS.test(value)) return "positive";
@@ -79,11 +79,11 @@ function readValue(measurement: Measurement, style: ColumnStyle, cutoff: number 
   if (NEGATIVE.includes(word)) return "negative";
   if (FAILED.includes(word) || /^re(peat|test)$/.test(word) || MISSING.includes(word) || /^(\?+|\+\/?-|±)$/.test(value))
     return "inconclusive";
-  const didNotAmplify = NO_AMPLIFICATION.includes(word);
-  if (didNotAmplify && !style.isInstrumental) return "inconclusive";
+  const lacksCt = NO_AMPLIFICATION.includes(word);
+  if (lacksCt && !style.isInstrumental) return "inconclusive";
 
   const lowerBound = value.startsWith(">") ? parseNumber(value.slice(1).trim()) : undefined;
-  if (!didNotAmplify && number === undefined && lowerBound === undefined) {
+  if (!lacksCt && number === undefined && lowerBound === undefined) {
     const choices = "Write positive, negative or inconclusive; + or -; 1 or 0; or a Ct value.";
     throw errorAt(row, `${describeValue(value)} is no result. ${choices}`);
   }
@@ -94,7 +94,7 @@ function readValue(measurement: Measurement, style: ColumnStyle, cutoff: number 
         "Give the highest Ct that counts as positive with --ct-cutoff.",
     );
   }
-  if (didNotAmplify) return flags.includes("amp") ? "inconclusive" : "negative";
+  if (lacksCt) return didAmplify ? "inconclusive" : "negative";
   if (number === undefined) return lowerBound! >= cutoff ? "negative" : "inconclusive";
   if (number > MAX_CT) {
     const remedy = 'Restore its decimal point, or write "Undetermined" if nothing amplified.';

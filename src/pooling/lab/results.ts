@@ -6,7 +6,7 @@ import { assayForRetests, type AssayOptions, checkControls, chooseTargets, combi
 import type { Reading } from "./decode.js";
 import { type Measurement, readMeasurements } from "./measurements.js";
 import { type IdFinder, idFinder, LIST_OF_TEXTS, listNames, poolFinder } from "./names.js";
-import { MAX_CT, valueReader } from "./reading-values.js";
+import { MAX_CT, saysPassed, valueReader } from "./reading-values.js";
 import { assignMeasurements } from "./well-contents.js";
 import type { WellContent } from "./well-map.js";
 
@@ -70,7 +70,8 @@ function readRun(
 
   const assay = chooseTargets(ours, noun === "pool" ? options : assayForRetests(ours, options), notes);
   const readTarget = (measurement: Measurement): Reading => readValue(measurement, ctCutoff);
-  const readControl = (measurement: Measurement): Reading => readValue(measurement, controlCutoff);
+  const readControl = (measurement: Measurement): Reading =>
+    saysPassed(measurement) ? "positive" : readValue(measurement, controlCutoff);
 
   const readings = new Map<string, Reading>();
   const idsByProblem = new Map<string, string[]>();

@@ -15,6 +15,7 @@ import type { Sample } from "../design.js";
 import { hasColumn, PLATE_COLUMNS, SAMPLE_COLUMNS, VOLUME_COLUMNS, WELL_COLUMNS } from "./columns.js";
 import { listNames } from "./names.js";
 import { type SampleCells, sampleCellsOf, samplesOf } from "./sample-rows.js";
+import { controlKindOf } from "./well-map.js";
 import { parseWell } from "./wells.js";
 
 /** Options of `readSampleSheet`. */
@@ -42,6 +43,12 @@ export function readSampleSheet(source: TableSource, options: SampleSheetOptions
   const garbled = sheet.samples.find(({ id }) => GARBLED.test(id));
   if (garbled !== undefined) {
     sheet.notes.push(`If ${describeValue(garbled.id)} looks garbled, save the sheet as .xlsx or as CSV in UTF-8.`);
+  }
+  const controls = sheet.samples.map(({ id }) => id).filter((id) => controlKindOf(id) !== undefined);
+  if (controls.length > 0) {
+    sheet.notes.push(
+      `These will be pooled like any sample. If they are controls, remove them: ${listNames(controls)}.`,
+    );
   }
   return sheet;
 }

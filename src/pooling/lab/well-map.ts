@@ -30,7 +30,7 @@ export interface WellContent {
 export function controlKindOf(text: string): ControlKind | undefined {
   const key = columnKey(text);
   const isControl = /control|ctr?l/.test(key) && !key.includes("internal");
-  if (/^(nc|neg|negative)\d*$|^ntc|^notemplate/.test(key) || (isControl && key.includes("neg")))
+  if (/^(nc|nec|neg|negative|water|h2o)\d*$|^ntc|^notemplate/.test(key) || (isControl && key.includes("neg")))
     return "negative control";
   return /^(pc|ptc|pos|positive)\d*$/.test(key) || (isControl && key.includes("pos")) ? "positive control" : undefined;
 }

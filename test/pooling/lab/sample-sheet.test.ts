@@ -81,3 +81,9 @@ describe("scenario tables", () => {
     expect(() => readScenarios("S01\nS02,S02", samples)).toThrow(/comes twice/);
   });
 });
+
+test("a control that would be pooled is pointed out", () => {
+  expect(readSampleSheet("sample\nS1\nNTC\nPos Ctrl").notes).toEqual([
+    expect.stringMatching(/controls.*NTC, "Pos Ctrl"/),
+  ]);
+});
