@@ -19,7 +19,7 @@ const { values: flags, positionals } = parseArgs({
 });
 const [shared, ...chosen] = positionals;
 const isChosen = ({ name }) => new RegExp(flags.only).test(name);
-const facilities = (scenarios, seed) => twoStage(randomFacilityLocation({ sites: 15, customers: 30, scenarios, seed }));
+const facilities = (scenarios, seed) => twoStage(randomFacilityLocation({ sites: 10, customers: 25, scenarios, seed }));
 
 function solved({ name, objective }, loaded) {
   const result = loaded.solve({ timeLimit: TIME_LIMIT });
@@ -106,8 +106,11 @@ function growth() {
 }
 
 function oneSize(scenarios) {
-  const { status, seconds, work, benders } = facilities(scenarios, 1).solve({});
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  // The peak is sampled, because the one that the system reports starts from that of the parent process.
+  let megabytes = 0;
+  const onProgress = () => (megabytes = Math.max(megabytes, process.memoryUsage.rss() / 1e6));
+  const { status, seconds, work, benders } = facilities(scenarios, 1).solve({ onProgress });
+  onProgress();
   console.log(
     JSON.stringify([
       scenarios,

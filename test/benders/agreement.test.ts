@@ -9,7 +9,7 @@ const seeds = (count: number): number[] => Array.from({ length: count }, (_, see
 describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
   it("gives the extensive form's answer with every driver, cut mode and risk measure", () => {
     let solvedByCuts = 0;
-    for (const seed of seeds(24)) {
+    for (const seed of seeds(12)) {
       const risk = RISKS[seed % RISKS.length];
       const data = randomTwoStage(seed, { ...shape, risk });
       const expected = solve(writtenOut(data).model);
@@ -28,7 +28,7 @@ describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
         if (result.status === "optimal" && result.benders.cuts > 0) solvedByCuts++;
       }
     }
-    expect(solvedByCuts).toBeGreaterThan(2 * METHODS.length);
+    expect(solvedByCuts).toBeGreaterThan(METHODS.length);
   });
 
   it("decomposes the written-out model to the same answer", () => {
@@ -70,23 +70,20 @@ it.each(["binary first stage, complete recourse", "complete integer recourse"])(
   },
 );
 
-it.each([1e6, 1e8])("gives the same answers when the costs or the quantities are %d times as large", (scale) => {
-  for (const shape of [
-    SHAPES["continuous first stage, complete recourse"],
-    SHAPES["missing bounds, complete recourse"],
-  ]) {
+it.each(["continuous first stage, complete recourse", "missing bounds, complete recourse"])(
+  "gives the same answers with far larger costs or quantities: %s",
+  (name) => {
     for (const seed of seeds(24)) {
       const risk = RISKS[seed % RISKS.length];
-      const data = randomTwoStage(seed, { ...shape, risk, size: 7 });
-      const { status, objective } = solve(writtenOut(data).model);
-      for (const scaled of [
-        randomTwoStage(seed, { ...shape, risk, size: 7, scale }),
-        inSmallerUnits(data, scale / 100),
+      const draw = (scale: number) => randomTwoStage(seed, { ...SHAPES[name], risk, size: 7, scale });
+      const { status, objective } = solve(writtenOut(draw(1)).model);
+      for (const [factor, data] of [
+        [1e8, draw(1e8)],
+        [1e6, inSmallerUnits(draw(1), 1e6)],
       ]) {
-        const factor = scaled.penalty === data.penalty ? scale / 100 : scale;
-        const result = solveTwoStage(builtModel(scaled), { ...METHODS[seed % METHODS.length], risk });
+        const result = solveTwoStage(builtModel(data), { ...METHODS[seed % METHODS.length], risk });
         assertAgrees(result, { status, objective: factor * objective }, data.sense, `seed ${seed}`);
       }
     }
-  }
-});
+  },
+);

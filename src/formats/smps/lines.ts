@@ -37,7 +37,9 @@ export class Lines extends FieldScanner {
 
   /** Moves to the next line. Returns false at ENDATA. */
   advance(): boolean {
-    if (!this.next()) this.fail("The file ends without ENDATA, so it may be cut off. Copy it again, or add ENDATA.");
+    const hasLine = this.next();
+    if (this.line === 0) this.fail("The file is empty. Copy it again.");
+    if (!hasLine) this.fail("The file ends without ENDATA, so it may be cut off. Copy it again, or add ENDATA.");
     return !(this.count === 1 && this.keyword(0) === "ENDATA");
   }
 

@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { solveTwoStage } from "../../../dist/public/benders.js";
 import { isClose } from "../../../bench/lib/corpus.js";
+import { randomFacilityLocation } from "../../../bench/lib/facility-location.js";
+import { solve } from "../../../dist/index.js";
 import { loadSolver } from "../../../bench/lib/peers.js";
 import { listTwoStageProblems } from "../../../bench/lib/two-stage-corpus.js";
 import { assertAgrees, assertEncloses } from "../../benders/compare.js";
@@ -24,6 +26,7 @@ export default async function* ({ shared, full }) {
     yield { name: problem.name, check: () => check(problem, full) };
   }
   const highs = await loadSolver("highs");
+  yield { name: "generated facility location", check: () => checkFacilities(highs) };
   for (const [name, shape] of Object.entries(SHAPES)) {
     yield { name: `random, ${name}`, check: () => checkRandom(shape, full ? 1000 : 100, highs) };
   }
@@ -51,6 +54,17 @@ function checkHandedOver({ name, objective, load }) {
   const result = load().solve({ workLimit: 3e8 });
   assert.match(result.benders.notices[0], /extensive form/);
   assertEncloses(result, objective, 1, name);
+}
+
+/** The benchmark's family, at a size that highs solves, both as scenarios and decomposed from its extensive form. */
+function checkFacilities(highs) {
+  const model = randomFacilityLocation({ sites: 10, customers: 25, scenarios: 25 });
+  const whole = model.extensiveForm();
+  const expected = highs(whole.toProblem())();
+  for (const result of [solveTwoStage(model), solve(whole, { benders: true })]) {
+    assertAgrees(result, expected, 1, "facility location");
+    assert.equal(result.benders.blocks, 25);
+  }
 }
 
 function checkRandom(shape, count, highs) {

@@ -175,6 +175,7 @@ it.each([
     5,
     /both by/,
   ],
+  [{ time: "" }, "time file", undefined, /is empty/],
   [{ core: "" }, "core file", undefined, /ENDATA|empty/],
 ])("refuses bad input with its place (%#)", (files, file, line, message) => {
   expect(() => read(files)).toThrow(
