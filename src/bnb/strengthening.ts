@@ -10,8 +10,9 @@ import type { TreeNode } from "./tree-node.js";
 
 /** What a row costs the simplex, counted in entries. */
 const ROW_COST = 10;
-/** The relative gap assumed while there is no incumbent. */
-const GUESSED_GAP = 0.05;
+/** A wider relative gap says more about the incumbent, if there is one, than about the bound. */
+const WIDEST_GAP = 0.1;
+/** Cuts that make up half of the LP must close half of this share of the gap. */
 const GAIN_PER_GROWTH = 0.15;
 
 export class Strengthener {
@@ -44,17 +45,15 @@ export class Strengthener {
     const uncut = { basis: relaxation.getBasis(), bound: root.lpObjective };
     if (cuts !== undefined) {
       yield* cuts.separateRoot(resolve);
-      if (this.state !== "open") return this.state;
-      relaxation.removeSlackCuts(0);
-      if (!(yield* this.resolve(root))) return this.state;
+      if (this.state !== "open" || !(yield* this.dropSlackCuts(root))) return this.state;
     }
     context.rootCuts = relaxation.getBasis().tightRows;
     if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
     if (cuts !== undefined && !this.doCutsPay(uncut.bound, root.lpObjective)) {
       this.cuts = undefined;
+      // In the basis from before the cuts, all of them are slack.
       relaxation.setBasis(uncut.basis);
-      relaxation.removeSlackCuts(0);
-      if (!(yield* this.resolve(root))) return this.state;
+      if (!(yield* this.dropSlackCuts(root))) return this.state;
     }
     context.rootValues = this.lp.values.slice();
     context.rootCuts = relaxation.getBasis().tightRows;
@@ -77,8 +76,13 @@ export class Strengthener {
     const { problem, relaxation, cutoff } = this.context;
     const cutSize = relaxation.extraRows.reduce((size, row) => size + row.index.length + ROW_COST, 0);
     const problemSize = problem.columns.start[problem.columnCount] + ROW_COST * problem.rowCount;
-    const gap = cutoff < Infinity ? cutoff - before : GUESSED_GAP * Math.max(1, Math.abs(before));
+    const gap = Math.min(cutoff - before, WIDEST_GAP * Math.max(1, Math.abs(before)));
     return (after - before) / gap > (GAIN_PER_GROWTH * cutSize) / (cutSize + problemSize);
+  }
+
+  private dropSlackCuts(root: TreeNode): Task<boolean> {
+    this.context.relaxation.removeSlackCuts(0);
+    return this.resolve(root);
   }
 
   private *playRootRound(root: TreeNode, prober: Prober | undefined): Task<boolean> {

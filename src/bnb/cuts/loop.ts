@@ -1,5 +1,5 @@
 // Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on until the bound
-// stalls. Other nodes get a share of the search's work, most of it for cuts that are in the pool already.
+// stalls. Other nodes get a share of the search's work for the pool, and near the root another for new cuts.
 import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
 import type { CutContext } from "./context.js";
 import type { Cut } from "./cut.js";
@@ -10,6 +10,8 @@ import { type Separator, Workspace } from "./workspace.js";
 
 const MAX_ROOT_ROUNDS = 60;
 const CUTS_PER_ROUND = 200;
+/** On top of half the problem's own size. */
+const NONZEROS_PER_ROUND = 1000;
 /** What a separator may spend in a round: a fixed amount, and some passes over the problem. */
 const SEPARATOR_WORK = 500_000;
 const SEPARATOR_PASSES = 20;
@@ -18,7 +20,10 @@ const MAX_DEPTH = 10;
 /** A round stalls when it adds less than this share to what the rounds before it have gained. */
 const STALLING_GAIN = 0.01;
 const MAX_STALLS = 3;
-/** The share rises tenfold by the time that the rounds have taken this much work, plus all that came before them. */
+/**
+ * The stalling gain rises about tenfold by the time that the rounds have taken this much work, plus all that came
+ * before them.
+ */
 const PATIENCE = 50_000_000;
 /** In rounds, how long a slack cut stays in the root's LP; in scans, how long one stays in the pool. */
 const ROOT_LP_AGE = 2;
@@ -31,7 +36,7 @@ const SEPARATION_SHARE = 0.05;
 const WASTE_SHARE = 0.02;
 
 /** Solves the LP again. Returns whether the node is still open and fractional. */
-export type Resolve = () => Task<boolean>;
+type Resolve = () => Task<boolean>;
 
 export class CutLoop {
   private readonly context: CutContext;
@@ -114,12 +119,8 @@ export class CutLoop {
     const violated = this.pool.violatedBy(relaxation.simplex.columnValues(), maxAge);
     run.work += problem.columnCount;
     if (violated.length === 0) return violated;
-    return yield* selectCuts(
-      violated,
-      { cuts: CUTS_PER_ROUND, nonzeros: 1000 + this.size / 2 },
-      problem.columnCount,
-      run,
-    );
+    const allowance = { cuts: CUTS_PER_ROUND, nonzeros: NONZEROS_PER_ROUND + this.size / 2 };
+    return yield* selectCuts(violated, allowance, problem.columnCount, run);
   }
 
   private addToLp(cuts: readonly Cut[]): void {

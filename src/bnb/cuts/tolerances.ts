@@ -12,7 +12,9 @@ export const SMALLEST_COEFFICIENT = 1e-6;
 /** An LP value this close to a bound is at that bound. */
 export const AT_BOUND_TOLERANCE = 1e-6;
 
-/** Rounding magnifies errors by 1 / f and 1 / (1 - f), so a right-hand side's fraction f keeps this far from 0 and 1. */
+/**
+ * Rounding magnifies errors by 1 / f and 1 / (1 - f), so a right-hand side's fraction f keeps this far from 0 and 1.
+ */
 export const SMALLEST_FRACTION = 0.01;
 
 /** A cover must exceed the capacity by this much, relative to its items, so that no rounding error makes it one. */

@@ -1,5 +1,5 @@
-// Follows one path down from the node: round a fractional column, propagate, solve the LP, and repeat. A step that fails
-// is tried the other way once. Successive dives take turns among the rules (Berthold, 2006).
+// Follows one path down from the node: round a fractional column, propagate, solve the LP, and repeat. A step that
+// fails is tried the other way once. Successive dives take turns among the rules (Berthold, 2006).
 import type { Task } from "../../model/index.js";
 import type { Heuristic } from "./heuristic.js";
 import type { Sandbox } from "./sandbox.js";

@@ -1,7 +1,10 @@
 import type { Task } from "../../model/index.js";
 import type { Sandbox } from "./sandbox.js";
 
-/** "first-lp" is the root before any cut, "root-round" each LP of its cut loop, "after-root" the last, and "node" each later fractional LP. */
+/**
+ * "first-lp" is the root before any cut, "root-round" each LP of its cut loop, "after-root" the last, and "node" each
+ * later fractional LP.
+ */
 export type Timing = "before-root" | "first-lp" | "root-round" | "after-root" | "node";
 
 export interface Heuristic {

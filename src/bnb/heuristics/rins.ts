@@ -1,5 +1,5 @@
-// RINS (Danna, Rothberg and Le Pape, 2005): keeps the columns on which the LP point and the incumbent agree, and searches
-// the others.
+// RINS (Danna, Rothberg and Le Pape, 2005): keeps the columns on which the LP point and the incumbent agree, and
+// searches the others.
 import { INTEGRALITY_TOLERANCE } from "../../model/index.js";
 import type { Heuristic } from "./heuristic.js";
 import { Neighbourhood } from "./neighbourhood.js";

@@ -1,5 +1,5 @@
-// Decides which heuristics run. At the first root each gets its turns for free. From then on a heuristic runs whenever its
-// work is below its share of the search's own, a share that grows with each success and shrinks with each failure.
+// Decides which heuristics run. At the first root each gets its turns for free. From then on a heuristic runs whenever
+// its work is below its share of the search's own, a share that grows with each success and shrinks with each failure.
 import { objectiveAt, type Task } from "../../model/index.js";
 import type { Account } from "../experience.js";
 import type { HeuristicContext } from "./context.js";

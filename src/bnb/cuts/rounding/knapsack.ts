@@ -2,8 +2,8 @@
 //
 //   sum of weight[item] * z[item] <= capacity + s,    z integer, 0 <= z <= range,    s >= 0.
 //
-// Each z is an integer variable's distance from one of its bounds. Each continuous variable is measured from its nearest
-// plain or variable bound, and those distances that can loosen the row make up s (Marchand and Wolsey, 2001).
+// Each z is an integer variable's distance from one of its bounds. Each continuous variable is measured from its
+// nearest plain or variable bound, and those distances that can loosen the row make up s (Marchand and Wolsey, 2001).
 import type { CutBuilder } from "../cut-builder.js";
 import type { LpPoint } from "../lp-point.js";
 import { SparseSum } from "../sparse-sum.js";

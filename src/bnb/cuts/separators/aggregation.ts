@@ -1,4 +1,4 @@
-// Mixed-integer rounding along paths (Marchand and Wolsey, 2001). A wide column far from its bounds spoils a
+// Mixed-integer rounding along paths (Marchand and Wolsey, 2001). A non-binary column off its bounds spoils a
 // rounding cut, so starting from one tight row, such columns are eliminated one at a time with further tight rows.
 // In a network this grows a set of nodes, and the cuts are its cut-set and flow cover inequalities.
 import type { Task } from "../../../model/index.js";

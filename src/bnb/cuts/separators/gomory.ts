@@ -1,5 +1,5 @@
-// Gomory mixed-integer cuts. The simplex supplies only the multipliers of a tableau row; the row itself is summed afresh
-// from the LP's rows, so an inaccurate factorisation cannot make a cut invalid.
+// Gomory mixed-integer cuts. The simplex supplies only the multipliers of a tableau row; the row itself is summed
+// afresh from the LP's rows, so an inaccurate factorisation cannot make a cut invalid.
 import type { SparseVector, Task } from "../../../model/index.js";
 import { CANCELLATION_TOLERANCE, SMALLEST_FRACTION } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";

@@ -47,7 +47,9 @@ export function* separateZeroHalf(workspace: Workspace): Task<void> {
   }
 }
 
-/** Nearly tight integer rows with a column off its bounds. Short ones come first, to be pivots that keep cuts sparse. */
+/**
+ * Nearly tight integer rows with a column off its bounds. Short ones come first, to be pivots that keep cuts sparse.
+ */
 function chooseRows(point: LpPoint): number[] {
   const rows: number[] = [];
   for (let row = 0; row < point.rows.length; row++) {
