@@ -4,6 +4,7 @@
 import { AT_LOWER, BASIC, type Problem, type Run, type SparseRow, type Task } from "../model/index.js";
 import { Simplex, type SimplexSettings, type SimplexStatus } from "../simplex/index.js";
 import type { Domain } from "./domain.js";
+import { HugeBounds } from "./huge-bounds.js";
 import { SavedBasis } from "./saved-basis.js";
 
 export interface LpLimits {
@@ -22,6 +23,7 @@ export class Relaxation {
   private readonly domain: Domain;
   /** The columns whose local bounds the LP is given. */
   private readonly isLocal: Uint8Array;
+  private readonly huge: HugeBounds;
   private readonly placeOf = new Map<SparseRow, number>();
   /** For each extra row: in how many optima in a row it has been slack. */
   private ages: number[] = [];
@@ -39,6 +41,8 @@ export class Relaxation {
     this.simplex = new Simplex(problem, run, settings);
     this.isLocal = domain.isInteger.map((isInteger) => (branchesOnAnything ? 1 : isInteger));
     for (const set of problem.orderedSets) for (const column of set.columns) this.isLocal[column] = 1;
+    this.huge = new HugeBounds(problem);
+    for (const column of this.huge.columns) this.passBounds(column);
   }
 
   /** Solves for the domain's present bounds. After a numerical failure it tries once more, from the slack basis. */
@@ -46,10 +50,17 @@ export class Relaxation {
     const { simplex } = this;
     this.solveCount++;
     this.followDomain();
-    const status = yield* simplex.solve(limits);
-    if (status !== "numerical-error") return status;
-    const { columnCount, rowCount } = simplex;
-    simplex.setBasis(new Uint8Array(columnCount + rowCount).fill(AT_LOWER).fill(BASIC, columnCount));
+    let status = yield* simplex.solve(limits);
+    if (status === "numerical-error") {
+      const { columnCount, rowCount } = simplex;
+      simplex.setBasis(new Uint8Array(columnCount + rowCount).fill(AT_LOWER).fill(BASIC, columnCount));
+      status = yield* simplex.solve(limits);
+    }
+    if (!this.needsHugeBounds(status)) return status;
+    for (const column of this.huge.columns) {
+      this.huge.disclose(column);
+      this.passBounds(column);
+    }
     return yield* simplex.solve(limits);
   }
 
@@ -116,12 +127,23 @@ export class Relaxation {
   }
 
   private followDomain(): void {
-    const { domain, simplex } = this;
-    for (let k = 0; k < domain.changedCount; k++) {
-      const column = domain.changed[k];
-      if (this.isLocal[column]) simplex.setColumnBounds(column, domain.lower[column], domain.upper[column]);
-      else simplex.setColumnBounds(column, domain.globalLower[column], domain.globalUpper[column]);
-    }
+    const { domain } = this;
+    for (let k = 0; k < domain.changedCount; k++) this.passBounds(domain.changed[k]);
     domain.forgetChanges();
+  }
+
+  private passBounds(column: number): void {
+    const { domain, huge } = this;
+    const lower = (this.isLocal[column] ? domain.lower : domain.globalLower)[column];
+    const upper = (this.isLocal[column] ? domain.upper : domain.globalUpper)[column];
+    this.simplex.setColumnBounds(column, -huge.shown(column, -lower), huge.shown(column, upper));
+  }
+
+  private needsHugeBounds(status: SimplexStatus): boolean {
+    const { domain, huge, simplex } = this;
+    if (huge.columns.length === 0 || status !== "optimal") return huge.columns.length > 0 && status === "unbounded";
+    return huge.columns.some((column) =>
+      huge.isPassed(simplex.columnValue(column), domain.lower[column], domain.upper[column]),
+    );
   }
 }

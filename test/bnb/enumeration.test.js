@@ -44,6 +44,20 @@ test("a huge bound in place of none changes no optimum", () => {
   }
 });
 
+test("a column without a cost isn't sent to a bound of 1e20, and one that gains by it is", () => {
+  const description = randomModel("mixed", 1130);
+  description.columns.forEach((column, j) => j % 2 === 1 && (column.cost = 0));
+  const columns = description.columns.map((column) => ({
+    ...column,
+    lower: Math.max(column.lower, -1e20),
+    upper: Math.min(column.upper, 1e20),
+  }));
+  const outcome = search(build({ ...description, columns }), { presolve: false });
+  expect(faultOfOutcome(description, outcome, trueMinimum(description))).toBeUndefined();
+  const gainer = [{ cost: -1, lower: 0, upper: 4e9, type: "integer" }];
+  expect(search(build({ columns: gainer, rows: [] }), { presolve: false }).objective).toBe(-4e9);
+});
+
 describe("a search that ends early", () => {
   const cases = Array.from({ length: 40 }, (_, seed) => randomModel("binary", seed)).map((description) => ({
     model: build(description),
