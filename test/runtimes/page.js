@@ -187,6 +187,7 @@ async function poolFromFiles(page, { root, clearcut }) {
     ),
   );
   assert.deepEqual(visible, [false, true, true]);
+  await waitForText(page, "#results-source", /qpcr-export.txt.*retests.xlsx.*Ct cut-off: 37. Internal control: RP/);
   await page.emulateMedia({ media: "screen" });
 }
 

@@ -36,7 +36,11 @@ export class ResultsStep {
     () => this.render(),
     () => textIn("results-sheet"),
   );
-  private readonly retests: Stage = new Stage("retests", (source) => readRetests(source, this.design!, assayOptions()), () => this.render());
+  private readonly retests: Stage = new Stage(
+    "retests",
+    (source) => readRetests(source, this.design!, assayOptions()),
+    () => this.render(),
+  );
 
   constructor() {
     const form = byId("assay-form");
@@ -47,7 +51,10 @@ export class ResultsStep {
     });
     byId("confirm").addEventListener("change", () => this.render());
     byId("rest-negative").addEventListener("click", () => this.pools.enter(this.unreadPools(), "negative"));
-    byId("clear-results").addEventListener("click", () => this.hasReadings && confirm("Clear every result?") && this.clear());
+    byId("clear-results").addEventListener(
+      "click",
+      () => this.hasReadings && confirm("Clear every result?") && this.clear(),
+    );
     byId("print").addEventListener("click", () => print());
     byId("save-results").addEventListener("click", () => {
       download("results.csv", writeResultsCsv(this.design!, this.decode(true)));
@@ -99,6 +106,22 @@ export class ResultsStep {
     return decodePools(this.design!, this.pools.readings, { retests, confirmPositives });
   }
 
+  /** A printed report has no form, and must still say how its readings came about. */
+  private sourceOfReadings(): string {
+    const { ctCutoff, targets, control, controlCutoff } = assayOptions();
+    const facts = {
+      "Results file": this.pools.fileName,
+      "Retests file": this.retests.fileName,
+      "Ct cut-off": ctCutoff,
+      Targets: targets?.join(", "),
+      "Internal control": control,
+      "Its cut-off": controlCutoff,
+    };
+    return Object.entries(facts)
+      .flatMap(([label, value]) => (value ? `${label}: ${value}.` : []))
+      .join(" ");
+  }
+
   private render(): void {
     const { pools } = this.design!;
     const { readings } = this.pools;
@@ -108,7 +131,8 @@ export class ResultsStep {
     });
     fill(byId("pool-choices"), choices);
     // A pool that a file leaves out may have failed, so one click must not make it negative.
-    byId("rest-negative").hidden = this.pools.hasFile;
+    byId("rest-negative").hidden = this.pools.fileName !== undefined;
+    byId("results-source").textContent = this.sourceOfReadings();
     this.isUnsaved = this.hasReadings;
     const isStarted = this.hasReadings || pools.length === 0;
     byId("status-waiting").hidden = isStarted;
@@ -125,7 +149,8 @@ export class ResultsStep {
     ]);
     fill(byId("status-figures"), headline);
     const overruled = [...this.pools.overruled, ...this.retests.overruled];
-    const byHand = overruled.length > 0 ? [`Entered by hand, against what the file says: ${overruled.join(", ")}.`] : [];
+    const byHand =
+      overruled.length > 0 ? [`Entered by hand, against what the file says: ${overruled.join(", ")}.`] : [];
     showNotes("status-notes", [...byHand, ...decodingWarnings(decoding)]);
     this.plate.show(this.layout, (at) => {
       const { status } = samples[at];
@@ -135,15 +160,20 @@ export class ResultsStep {
     // A sample stays in the first table once its retest is in, so that a slip can be corrected.
     const stageOne = this.decode(false).samples;
     const { readings } = this.retests;
-    const isOpen = (at: number): boolean => [stageOne[at], samples[at]].some(({ status }) => status !== "negative") || readings.has(samples[at].id);
+    const isOpen = (at: number): boolean =>
+      [stageOne[at], samples[at]].some(({ status }) => status !== "negative") || readings.has(samples[at].id);
     const open = [...samples.keys()].filter(isOpen).map((at) => {
       const { id } = samples[at];
-      const choice = readingChoice(`sample-${at}`, `Retest of ${id}`, readings.get(id), (reading) => this.retests.enter([id], reading));
+      const choice = readingChoice(`sample-${at}`, `Retest of ${id}`, readings.get(id), (reading) =>
+        this.retests.enter([id], reading),
+      );
       return this.cellsOf(samples[at], at, [choice]);
     });
     const cleared = [...samples.keys()].filter((at) => !isOpen(at)).map((at) => this.cellsOf(samples[at], at));
     const headings = ["Sample", "Well", "Status"];
-    fill(byId("open-samples"), [open.length > 0 ? table([...headings, "Retest", "Why"], open) : "Every sample is negative."]);
+    fill(byId("open-samples"), [
+      open.length > 0 ? table([...headings, "Retest", "Why"], open) : "Every sample is negative.",
+    ]);
     fill(byId("cleared-samples"), [table([...headings, "Why"], cleared)]);
     byId("cleared-count").textContent = String(cleared.length);
   }
@@ -151,10 +181,21 @@ export class ResultsStep {
   private cellsOf(result: SampleResult, at: number, controls: readonly Child[] = []): Child[] {
     const { plate, well } = this.layout.samples[at];
     const place = this.hasSeveralPlates ? `${plate}, ${well}` : well;
-    return [result.id, place, element("span", { class: `badge ${result.status}` }, [result.status]), ...controls, explainResult(result)];
+    return [
+      result.id,
+      place,
+      element("span", { class: `badge ${result.status}` }, [result.status]),
+      ...controls,
+      explainResult(result),
+    ];
   }
 }
 
 function assayOptions(): AssayOptions {
-  return { ctCutoff: numberIn("ct-cutoff"), targets: listIn("target"), control: textIn("control"), controlCutoff: numberIn("control-cutoff") };
+  return {
+    ctCutoff: numberIn("ct-cutoff"),
+    targets: listIn("target"),
+    control: textIn("control"),
+    controlCutoff: numberIn("control-cutoff"),
+  };
 }

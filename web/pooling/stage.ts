@@ -18,7 +18,12 @@ export class Stage {
   private reads = 0;
 
   /** The file input has the id `name`, and its messages go to `NAME-notes`. */
-  constructor(name: string, reader: StageReader, onChange: () => void, sheet: () => string | undefined = () => undefined) {
+  constructor(
+    name: string,
+    reader: StageReader,
+    onChange: () => void,
+    sheet: () => string | undefined = () => undefined,
+  ) {
     this.notesId = `${name}-notes`;
     this.reader = reader;
     this.onChange = onChange;
@@ -34,8 +39,8 @@ export class Stage {
     return new Map([...this.fromFile, ...this.byHand]);
   }
 
-  get hasFile(): boolean {
-    return this.field.file !== undefined;
+  get fileName(): string | undefined {
+    return this.field.file?.name;
   }
 
   /** The ids whose reading by hand differs from the file's. */

@@ -2,7 +2,7 @@
 //
 // A pool is negative only if every named target is negative in every replicate, the internal control amplified, and no
 // plate control failed. It is positive only if every named target is. All else is inconclusive.
-import { errorAt } from "../../formats/table/index.js";
+import { columnKey, errorAt } from "../../formats/table/index.js";
 import { describeValue, InputError } from "../../model/index.js";
 import type { Reading } from "./decode.js";
 import type { Measurement } from "./measurements.js";
@@ -16,7 +16,10 @@ export interface AssayOptions {
   readonly ctCutoff?: number | undefined;
   /** The targets that decide, by name or dye. Needed where there are several. */
   readonly targets?: readonly string[] | undefined;
-  /** The internal control, by name or dye. Nothing is negative unless it amplified. */
+  /**
+   * The internal control, by name or dye. Nothing is negative unless it amplified. Default: a spare target called IC,
+   * RNase P or the like, if there is a `ctCutoff`.
+   */
   readonly control?: string | undefined;
   /** The highest Ct at which the internal control counts as amplified. Default: `ctCutoff`. */
   readonly controlCutoff?: number | undefined;
@@ -33,12 +36,30 @@ interface Call {
   readonly problem?: string;
 }
 
+/** As `columnKey` spells them. RNase P and the phage MS2 are the usual ones in assays for viruses. */
+const INTERNAL_CONTROLS = ["ic", "ipc", "internalcontrol", "rp", "rnasep", "ms2"];
+
 function isOf({ target, dye }: Measurement, name: string): boolean {
   return foldCase(target) === foldCase(name) || (name !== "" && foldCase(dye) === foldCase(name));
 }
 
 function isFlagged(measurement: Measurement): boolean {
   return measurement.isFlagged;
+}
+
+/**
+ * The internal control of Ct values whose options name none, if a spare target or column is plainly one. Heeding it can
+ * only turn a negative into an inconclusive.
+ */
+export function evidentControl(
+  measurements: readonly Measurement[],
+  unreadColumns: readonly string[],
+  { ctCutoff, targets = [], control }: AssayOptions,
+): string | undefined {
+  if (control !== undefined || ctCutoff === undefined) return undefined;
+  const spare = measurements.filter((each) => targets.length > 0 && !targets.some((name) => isOf(each, name)));
+  const columns = unreadColumns.map((header) => header.replace(/^c[tq][ _]|[ _]c[tq]$/i, ""));
+  return [...spare.map(({ target }) => target), ...columns].find((name) => INTERNAL_CONTROLS.includes(columnKey(name)));
 }
 
 /** Retests need not name the pools' targets. Verdicts need no internal control either, but Ct values do. */
@@ -121,14 +142,38 @@ export function combine(
   return { reading: "negative" };
 }
 
-/** A plate control passes only with a clear reading of its own kind, for each target that it was tested for. */
+/**
+ * The plate controls that failed. One passes only with a clear reading of its own kind, for each target that it was
+ * tested for. Adds a note for those that were tested for none.
+ */
 export function checkControls(
-  { controls }: Assignment,
+  { byId, controls }: Assignment,
   { targets }: Assay,
   read: (measurement: Measurement) => Reading,
+  notes: string[],
 ): string[] {
-  return controls.flatMap(({ kind, measurement }) => {
-    if (!targets.some((name) => isOf(measurement, name))) return [];
+  const decides = (measurement: Measurement): boolean => targets.some((name) => isOf(measurement, name));
+  // A control's well is often set up with its dyes but without the targets' names.
+  const dyes = new Set(
+    [...byId.values()]
+      .flat()
+      .filter(decides)
+      .map(({ dye }) => foldCase(dye)),
+  );
+  const hasOnlyDye = ({ target, dye }: Measurement): boolean => dye !== "" && target === dye;
+  const tested = controls.filter(
+    ({ measurement }) => decides(measurement) || (hasOnlyDye(measurement) && dyes.has(foldCase(measurement.dye))),
+  );
+
+  const labelOf = ({ measurement }: (typeof controls)[number]): string => measurement.name || measurement.well;
+  const testedLabels = new Set(tested.map(labelOf));
+  const untested = controls.map(labelOf).filter((label) => !testedLabels.has(label));
+  if (untested.length > 0) {
+    notes.push(
+      `These controls have no result for a target that decides, so they were not checked: ${listNames(untested)}.`,
+    );
+  }
+  return tested.flatMap(({ kind, measurement }) => {
     const readsRight = read(measurement) === (kind === "positive control" ? "positive" : "negative");
     if (readsRight && !isFlagged(measurement)) return [];
     const { well, row, target, value } = measurement;

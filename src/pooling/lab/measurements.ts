@@ -41,6 +41,8 @@ export interface MeasurementTable {
   readonly measurements: readonly Measurement[];
   /** "pool" if the names stand under such a header; "export" if they share a plate with whatever else was run. */
   readonly kind: "pool" | "list" | "export";
+  /** The headers of a lab's own table under which something stands that was not read. */
+  readonly unreadColumns: readonly string[];
   readonly notes: readonly string[];
 }
 
@@ -85,9 +87,11 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
   );
   // In a lab's own table, a remark such as "failed" counts in whichever column it stands.
   const flagColumns = others.filter((at) => !isInstruments || isQualityColumn(table.keys[at]));
-  const unread = others.filter((at) => table.keys[at] !== "" && !isQualityColumn(table.keys[at]));
-  if (!isInstruments && unread.length > 0) {
-    notes.push(`These columns were not read as results: ${listNames(unread.map((at) => table.header.cells[at]))}.`);
+  const isUnread = (at: number): boolean =>
+    table.keys[at] !== "" && !isQualityColumn(table.keys[at]) && table.rows.some(({ cells }) => cells[at] !== "");
+  const unreadColumns = isInstruments ? [] : others.filter(isUnread).map((at) => table.header.cells[at]);
+  if (unreadColumns.length > 0) {
+    notes.push(`These columns were not read as results: ${listNames(unreadColumns)}.`);
   }
 
   const isOmitted = (row: Row): boolean => isYes(row.cells[omit] ?? "");
@@ -116,7 +120,7 @@ export function readMeasurements(source: TableSource, request: MeasurementReques
     });
   const isExport = well >= 0 && (isInstruments || task >= 0 || name < 0);
   const kind = POOL_COLUMNS.includes(table.keys[name]) ? "pool" : isExport ? "export" : "list";
-  return { measurements, kind, notes };
+  return { measurements, kind, unreadColumns, notes };
 }
 
 /** Without a header, each line is an id and its reading. Lines before the first known id are titles. */
@@ -151,5 +155,5 @@ function readPairs(source: TableSource, { noun, find }: MeasurementRequest): Mea
     column: 1,
     isCtColumn: false,
   }));
-  return { measurements, kind: "list", notes };
+  return { measurements, kind: "list", unreadColumns: [], notes };
 }

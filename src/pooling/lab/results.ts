@@ -2,7 +2,7 @@
 import type { TableSource } from "../../formats/table/index.js";
 import { checkOptions, type Rule, type Rules, TEXT } from "../../model/index.js";
 import { type Design, membersOf } from "../design.js";
-import { assayForRetests, type AssayOptions, checkControls, chooseTargets, combine } from "./assay.js";
+import { assayForRetests, type AssayOptions, checkControls, chooseTargets, combine, evidentControl } from "./assay.js";
 import type { Reading } from "./decode.js";
 import { type Measurement, readMeasurements } from "./measurements.js";
 import { type IdFinder, idFinder, LIST_OF_TEXTS, listNames, poolFinder } from "./names.js";
@@ -66,6 +66,12 @@ function readRun(
   const assignment = assignMeasurements(table, { noun, items, find: finder(table.kind === "pool"), wells });
   const notes = [...table.notes, ...assignment.notes];
   const ours = [...assignment.byId.values()].flat();
+  const evident = evidentControl(ours, table.unreadColumns, options);
+  if (evident !== undefined) {
+    const run = readRun(source, design, noun, { ...options, control: evident });
+    run.notes.push(`Took ${listNames([evident])} for the internal control. --control names another.`);
+    return run;
+  }
   const readValue = valueReader([...ours, ...assignment.controls.map(({ measurement }) => measurement)], hasCutoff);
 
   const assay = chooseTargets(ours, noun === "pool" ? options : assayForRetests(ours, options), notes);
@@ -83,7 +89,7 @@ function readRun(
   }
   for (const [problem, ids] of idsByProblem) notes.push(`Inconclusive because ${problem}: ${listNames(ids)}.`);
 
-  const failedControls = checkControls(assignment, assay, readTarget);
+  const failedControls = checkControls(assignment, assay, readTarget, notes);
   if (failedControls.length > 0) {
     for (const id of readings.keys()) readings.set(id, "inconclusive");
     notes.unshift(`The run is void, and no ${noun}'s result counts: ${failedControls.join("; ")}. Repeat the run.`);

@@ -35,6 +35,8 @@ export interface SampleSheet {
 const FIRST_COLUMN_NUMBERS = ["1", "2", "3", "4", "5", "6"];
 /** What other code pages, and damaged UTF-8, look like when they are read as Windows-1252. */
 const GARBLED = /[¡-ÿ]{3}|[ÂÃ][¡-¿]|[ƒ‚Œ]/;
+/** What a spreadsheet saves to CSV in place of a long barcode. */
+const ROUNDED = /^\d([.,]\d+)?E\+\d\d$/;
 
 /** Reads ids as text, with their wells, plates and volumes where the sheet has them. Throws an `InputError`. */
 export function readSampleSheet(source: TableSource, options: SampleSheetOptions = {}): SampleSheet {
@@ -43,6 +45,12 @@ export function readSampleSheet(source: TableSource, options: SampleSheetOptions
   const garbled = sheet.samples.find(({ id }) => GARBLED.test(id));
   if (garbled !== undefined) {
     sheet.notes.push(`If ${describeValue(garbled.id)} looks garbled, save the sheet as .xlsx or as CSV in UTF-8.`);
+  }
+  const rounded = sheet.samples.find(({ id }) => ROUNDED.test(id));
+  if (rounded !== undefined) {
+    sheet.notes.push(
+      `${describeValue(rounded.id)} may be a barcode that lost its last digits. Format the column as text, and enter the ids again.`,
+    );
   }
   const controls = sheet.samples.map(({ id }) => id).filter((id) => controlKindOf(id) !== undefined);
   if (controls.length > 0) {

@@ -18,6 +18,9 @@ export interface Assignment {
   readonly notes: readonly string[];
 }
 
+/** The end of a name such as "P1 rep 2". Left out as a stranger, such a well could hide a discordant replicate. */
+const REPLICATE_SUFFIX = /[ _(-]+(rep|replicate|repeat|dup|duplicate)[ _-]?\d?\)?$/i;
+
 /** The well map decides first, then the instrument's task, then the name. A name that belies the map is an error. */
 export function assignMeasurements(table: MeasurementTable, subjects: Subjects): Assignment {
   const { noun, find } = subjects;
@@ -29,7 +32,7 @@ export function assignMeasurements(table: MeasurementTable, subjects: Subjects):
   const overruled: string[] = [];
   for (const measurement of table.measurements) {
     const { row, name, well, task, value } = measurement;
-    const named = find(name) ?? controlKindOf(name);
+    const named = find(name) ?? find(name.replace(REPLICATE_SUFFIX, "")) ?? controlKindOf(name);
     const mapped = contentAt(measurement, named);
     if (mapped !== undefined && named !== undefined && mapped !== named) {
       const conflict = `Well ${well} is called ${describeValue(name)} here, but holds ${describeValue(mapped)} by --wells.`;
@@ -57,8 +60,10 @@ export function assignMeasurements(table: MeasurementTable, subjects: Subjects):
   const renamed = [...byId.values()]
     .flat()
     .filter(({ plate }) => plate && mappedPlates.size > 0 && !mappedPlates.has(foldCase(plate)));
+  // Under a map, other wells of the same name may be in use.
+  const leftOut = strangers.map((stranger) => (subjects.wells && stranger.well) || labelOf(stranger));
   const notes: [readonly string[], string][] = [
-    [strangers.map(labelOf), `Left out what is no ${noun} of the design`],
+    [leftOut, `Left out what is no ${noun} of the design`],
     [overruled, "Check the plate: the export marks these wells as controls or standards, but --wells puts pools there"],
     [renamed.map(({ plate }) => plate), "Check that this is the right plate, since --wells calls it otherwise"],
     [absent.map(({ well }) => well), "These control wells have no reading, so they were not checked"],

@@ -42,7 +42,7 @@ describe("values", () => {
       column("result;comment", "neg;IC failed", "neg;QC_FAIL", "neg;Inhibited?", "neg;no errors", "neg;avoid light"),
       "???--",
     ],
-    [column("target;Ct;IC", "N1;NaN;run invalid", "N1;NaN;"), "?-", CUTOFF],
+    [column("target;Ct;seen", "N1;NaN;run invalid", "N1;NaN;"), "?-", CUTOFF],
     [column("well;target;Ct;Well Note;NOSIGNAL", "A1;N1;NaN;failed;N", "A2;N1;NaN;;Y", "A3;N1;NaN;;N"), "??-", CUTOFF],
     [column("result;valid;failed", "neg;FALSE;no", "neg;TRUE;yes", "neg;TRUE;no"), "??-"],
     [column("result;omit", "neg;x", "neg;"), ".-"],
@@ -51,6 +51,10 @@ describe("values", () => {
     [column("Ct (rep 1);Ct (rep 2)", "20;21", "20;NaN", "NaN;NaN"), "+?-", CUTOFF],
     [column("Ct (N1);Ct (RP)", "20;21", "NaN;25", "NaN;NaN"), "+-?", { ...CUTOFF, control: "RP" }],
     ["pool,result,QC\nP1,neg,\nPositive control,pos,failed", "?"],
+    [column("Ct;IC Ct", "NaN;25", "NaN;NaN", "20;NaN"), "-?+", CUTOFF],
+    [column("Ct;Internal control", "NaN;25", "NaN;NaN"), "-?", CUTOFF],
+    [column("Ct;IC", "NaN;", "20;"), "-+", CUTOFF],
+    ["Well,Sample,Target,Ct\nA1,P1,N1,NaN\nA2,P1 rep 2,N1,22\nA3,P2_dup,N1,NaN", "?-", CUTOFF],
     ["Monday\nP1 positive\nP2 negative", "+-"],
   ])("%j reads as %s", (text, signs, options) => expect(signsOf(text, options)).toBe(signs));
 
@@ -112,6 +116,13 @@ describe("exports", () => {
     expect(signsOf(text, { ...CUTOFF, control: "vic", controlCutoff: 38 })).toBe("+-?-??");
   });
 
+  test("a target that is plainly the internal control counts as one, unless it decides", () => {
+    const options = { ...CUTOFF, targets: ["N1"] };
+    expect(signsOf(exportOf(...POOLS), options)).toBe("+-?");
+    expect(readPoolResults(exportOf(...POOLS), SQUARE, options).notes.at(-1)).toMatch(/Took RP for the internal/);
+    expect(signsOf(exportOf(...POOLS), { ...CUTOFF, targets: ["VIC"] })).toBe("-+-");
+  });
+
   test("several targets must be named, and must be there", () => {
     expect(() => signsOf(exportOf(...POOLS), CUTOFF)).toThrow(/several targets: N1, RP/);
     expect(() => signsOf(exportOf(...POOLS), { ...CUTOFF, targets: ["N2"] })).toThrow(/Choose among N1, RP/);
@@ -134,6 +145,25 @@ describe("exports", () => {
     expect(readPoolResults(exportOf(...POOLS, well), SQUARE, ASSAY).failedControls).toHaveLength(
       signs === "???" ? 1 : 0,
     );
+  });
+
+  test("a control with no target's name is checked by its dye, and one of another assay is named", () => {
+    const read = (control: string) =>
+      readPoolResults(
+        `Well,Fluor,Target,Content,Sample,Cq\nA1,FAM,N1,Unkn,P1,NaN\nH1,${control},NTC,,25`,
+        SQUARE,
+        CUTOFF,
+      );
+    expect(read("FAM,").readings.get("P1")).toBe("inconclusive");
+    for (const { readings, notes } of [read("HEX,"), read("FAM,Flu A")]) {
+      expect([readings.get("P1"), notes]).toEqual(["negative", [expect.stringMatching(/not checked: H1/)]]);
+    }
+  });
+
+  test("under a map, what is left out is named by its well", () => {
+    const options = { ...CUTOFF, wells: [{ name: "P1", well: "A1" }] };
+    const { notes } = readPoolResults("Well,Fluor,Sample,Cq\nA1,FAM,5K,20\nA2,FAM,5K,20", SQUARE, options);
+    expect(notes).toEqual(["Left out what is no pool of the design: A2."]);
   });
 
   test("an omitted well says nothing, and what is left out is named", () => {

@@ -87,3 +87,7 @@ test("a control that would be pooled is pointed out", () => {
     expect.stringMatching(/controls.*NTC, "Pos Ctrl"/),
   ]);
 });
+
+test("a barcode that a spreadsheet rounded is pointed out", () => {
+  expect(readSampleSheet("sample\n12E5\n1.23457E+11").notes).toEqual([expect.stringMatching(/E\+11.*last digits/)]);
+});
