@@ -8,6 +8,10 @@ import { SparseSum } from "./sparse-sum.js";
 import { SMALLEST_COEFFICIENT, SMALLEST_EFFICACY, SUM_ERROR } from "./tolerances.js";
 
 const LARGEST_INTEGRAL_COEFFICIENT = 1000;
+/** A cut may exceed this length by a share of the columns or, up to a limit, by the length of a typical row. */
+const BASE_LENGTH = 100;
+const COLUMN_SHARE = 0.15;
+const DENSE_LENGTH = 400;
 
 export class CutBuilder {
   /** Longer cuts slow every later LP by more than they gain. */
@@ -24,7 +28,8 @@ export class CutBuilder {
 
   constructor(point: LpPoint) {
     this.point = point;
-    this.maxLength = 100 + Math.floor(0.15 * point.columnCount);
+    const meanLength = point.rows.reduce((sum, row) => sum + row.index.length, 0) / Math.max(1, point.rows.length);
+    this.maxLength = BASE_LENGTH + Math.max(COLUMN_SHARE * point.columnCount, Math.min(meanLength, DENSE_LENGTH));
     this.column = new Int32Array(point.columnCount);
     this.coefficient = new Float64Array(point.columnCount);
   }

@@ -1,10 +1,10 @@
-// Chooses which violated cuts enter the LP: deep and sparse ones first, and none nearly parallel to one already chosen
+// Chooses which violated cuts enter the LP: deep and sparse ones first, and none at a narrow angle to one already chosen
 // (Achterberg, 2007, chapter 8).
 import { dot, type Run, type Task } from "../../model/index.js";
 import type { Cut } from "./cut.js";
 
-/** The largest cosine between two cuts of one round. */
-const MAX_PARALLELISM = 0.7;
+/** The largest cosine between two cuts of one round. A few diverse cuts gain nearly as much and keep the LP small. */
+const MAX_PARALLELISM = 0.12;
 
 export interface Allowance {
   readonly cuts: number;
