@@ -19,7 +19,7 @@ const { values: flags, positionals } = parseArgs({
     set: { type: "string", default: "netlib" },
     solvers: { type: "string", default: "clearcut,highs,glpk.js,yalps,javascript-lp-solver" },
     mode: { type: "string", default: "warm,cold" },
-    "time-limit": { type: "string", default: "10" },
+    "time-limit": { type: "string", default: "2" },
   },
 });
 const [shared = "../shared", ...names] = positionals;

@@ -6,7 +6,8 @@ import { loadSolver } from "./peers.js";
 import { readProblemFile } from "./read-problem.js";
 
 const SCRIPT = fileURLToPath(import.meta.url);
-const GRACE_SECONDS = 1;
+/** A solver is stopped when it has run this many times its limit. */
+const OVERRUN = 1.15;
 /** Repeats of a solve end once they have taken this long together. */
 const REPEAT_SECONDS = 0.5;
 
@@ -57,7 +58,7 @@ export class Racer {
       child.on("message", (message) => {
         if (message !== "started") return settle(message);
         clearTimeout(timer);
-        timer = setTimeout(() => giveUp("limit"), 1000 * (request.timeLimit + GRACE_SECONDS));
+        timer = setTimeout(() => giveUp("limit"), 1000 * OVERRUN * request.timeLimit);
       });
       child.send(request);
     });
