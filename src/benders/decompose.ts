@@ -1,9 +1,8 @@
 // Finds the two-stage problem within a plain one. Without the master's columns the rest falls into independent blocks,
 // each of which becomes a scenario. Blocks with the same pattern share one stage and keep only their differences.
-import { INTEGER, ModelError, type Problem } from "../model/index.js";
+import { INTEGER, ModelError, type Problem, PROPORTION_TOLERANCE } from "../model/index.js";
 import { combinatorialColumns, Extractor, pick } from "./extractor.js";
 import type { Changes, Stage } from "./stage.js";
-import { PROPORTION_TOLERANCE } from "./tolerances.js";
 import type { Scenario, TwoStageProblem } from "./two-stage.js";
 
 /** A block's costs are scaled so that the least is 1, unless the greatest would then pass this. */

@@ -1,10 +1,9 @@
 // Integer second stages under a binary first stage (Laporte and Louveaux 1993). What the search of a scenario found at
 // a first stage is kept, and a later visit goes on from there.
 import { branchAndBound, type TreeOutcome, type TreeSettings } from "../bnb/index.js";
-import type { Run, Task } from "../model/index.js";
+import { GAP_SHARE, type Run, type Task } from "../model/index.js";
 import { type Affine, valueAt } from "./affine.js";
 import { StageViews } from "./stage.js";
-import { GAP_SHARE } from "./tolerances.js";
 import { hasIntegers, type Scenario } from "./two-stage.js";
 
 /** Scenarios are many and small, so their searches neither probe nor restart. Presolve stays: it finds integral objectives. */

@@ -3,6 +3,7 @@ import { DEFAULT_TREE_SETTINGS, type TreeSettings, violationOf } from "../bnb/in
 import {
   CONTINUOUS,
   FEASIBILITY_TOLERANCE,
+  GAP_SHARE,
   inSense,
   isFeasible,
   objectiveAt,
@@ -13,7 +14,6 @@ import {
 } from "../model/index.js";
 import type { CutGenerator, Evaluation } from "./generator.js";
 import type { BendersRound, DriverOutcome, DriverSettings } from "./settings.js";
-import { GAP_SHARE } from "./tolerances.js";
 
 /** A master with no more binaries than this has a tree so small that strengthening it costs more than searching it. */
 const SMALL_MASTER = 16;

@@ -1,8 +1,16 @@
 // The master's linear relaxation with its pool of cuts. A cut that has been slack for a while leaves the LP for the
 // pool, and comes back when an optimum violates it.
-import { BASIC, type Problem, type Run, satisfiesRow, SEMI, type SparseRow, type Task } from "../model/index.js";
+import {
+  BASIC,
+  MASTER_TOLERANCE,
+  type Problem,
+  type Run,
+  satisfiesRow,
+  SEMI,
+  type SparseRow,
+  type Task,
+} from "../model/index.js";
 import { Simplex, type SimplexStatus } from "../simplex/index.js";
-import { MASTER_TOLERANCE } from "./tolerances.js";
 
 /** After this many solves in which it was slack, a cut leaves the LP. */
 const RETIREMENT_AGE = 5;

@@ -1,7 +1,6 @@
 // How the scenarios' costs add up to one number. Each measure is the largest weighted sum over some set of weights, so
 // the weights that are worst for one list of costs give a lower bound for every other list.
-import type { Rule } from "../model/index.js";
-import { PROBABILITY_TOLERANCE } from "./tolerances.js";
+import { PROBABILITY_TOLERANCE, type Rule } from "../model/index.js";
 
 /**
  * What is optimised over the scenarios: their probability-weighted sum, the worst of them, or the conditional value at

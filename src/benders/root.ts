@@ -3,12 +3,20 @@
 // Cutting at the master's optimum (Kelley 1960) makes it leap from corner to corner. In-out separation (Ben-Ameur and
 // Neto 2007; for Benders, Fischetti, Ljubic and Sinnl 2017) cuts between that optimum and an inner point. Either the
 // cut separates the optimum too, or by convexity the point in between is better than the inner one, and replaces it.
-import { dot, isContinuous, objectiveAt, satisfiesLinear, type SparseRow, type Task } from "../model/index.js";
+import {
+  dot,
+  GAP_SHARE,
+  isContinuous,
+  MASTER_TOLERANCE,
+  objectiveAt,
+  satisfiesLinear,
+  type SparseRow,
+  type Task,
+} from "../model/index.js";
 import { isSamePoint, normalised } from "./affine.js";
 import type { Evaluation } from "./generator.js";
 import type { Ledger } from "./ledger.js";
 import { isViolated, RelaxedMaster } from "./relaxed-master.js";
-import { GAP_SHARE, MASTER_TOLERANCE } from "./tolerances.js";
 
 /** How far the separation point lies from the inner point towards the master's optimum. */
 const STEP = 0.5;

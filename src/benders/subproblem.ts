@@ -1,11 +1,18 @@
 // Solves the linear relaxation of a stage at a first-stage point, and gives the cut (Benders 1962; Van Slyke and Wets
 // 1969). One simplex serves all the stage's scenarios, each of which keeps only its basis between rounds.
-import { type Basis, dot, PRIMAL_TOLERANCE, type Run, type Task } from "../model/index.js";
+import {
+  type Basis,
+  CUT_DUAL_TOLERANCE,
+  dot,
+  LENIENT_TOLERANCE,
+  PRIMAL_TOLERANCE,
+  type Run,
+  type Task,
+} from "../model/index.js";
 import { Simplex, type SimplexStatus } from "../simplex/index.js";
 import { type Affine, normalised, valueAt } from "./affine.js";
 import { FixedStage } from "./fixed-stage.js";
 import { type Changes, changesMatrix, NO_CHANGES, type Stage } from "./stage.js";
-import { CUT_DUAL_TOLERANCE, LENIENT_TOLERANCE } from "./tolerances.js";
 import { WarmStartChooser } from "./warm-start.js";
 
 export type SubproblemStatus = "optimal" | "infeasible" | "unbounded" | "stopped" | "numerical-error";

@@ -1,12 +1,18 @@
 // A two-stage problem:  minimise the first stage's objective plus the risk of the scenarios' second-stage costs.
 //
 // A point of it is one array: the first stage's columns, then those of each scenario in turn.
-import { FEASIBILITY_TOLERANCE, INTEGER, isFeasible, objectiveAt, type Problem } from "../model/index.js";
+import {
+  DIRECTION_TOLERANCE,
+  FEASIBILITY_TOLERANCE,
+  INTEGER,
+  isFeasible,
+  objectiveAt,
+  type Problem,
+} from "../model/index.js";
 import { normalised } from "./affine.js";
 import { recessionOf } from "./fixed-stage.js";
 import { assess, type Risk } from "./risk.js";
 import { type Changes, type Stage, StageViews } from "./stage.js";
-import { DIRECTION_TOLERANCE } from "./tolerances.js";
 
 export interface Scenario {
   readonly name: string;

@@ -1,7 +1,6 @@
 // Bounds such as 1e20, which people write for "none". A column that rests on one wipes out the digits of every other, so
 // the LP is given these bounds only once it has shown that it needs them.
-import { HUGE_LIMIT } from "../lp/index.js";
-import type { Problem } from "../model/index.js";
+import { HUGE_LIMIT, type Problem } from "../model/index.js";
 
 function isHuge(upper: number): boolean {
   return upper >= HUGE_LIMIT && upper < Infinity;

@@ -1,11 +1,10 @@
 // Solves a node's LP until it has nothing more to say: lazy rows and a hook's cuts are added, integral optima go to the
 // gate, and reduced costs tighten the bounds.
-import { satisfiesRow, type Task } from "../model/index.js";
+import { OBJECTIVE_NOISE, satisfiesRow, type Task } from "../model/index.js";
 import type { SimplexStatus } from "../simplex/index.js";
 import { complete } from "./completion.js";
 import { NodeHookView } from "./hook-views.js";
 import type { SearchContext } from "./search-context.js";
-import { OBJECTIVE_NOISE } from "./tolerances.js";
 import type { TreeNode } from "./tree-node.js";
 
 /**

@@ -1,7 +1,13 @@
 // An objective whose values lie a whole number of steps apart. A bound can then be rounded up to the next value, and a
 // better solution must be a whole step better.
-import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, INTEGER, type Problem } from "../model/index.js";
-import { FINEST_STEP, STEP_MARGIN } from "./tolerances.js";
+import {
+  EQUALITY_TOLERANCE,
+  FEASIBILITY_TOLERANCE,
+  FINEST_STEP,
+  INTEGER,
+  type Problem,
+  STEP_MARGIN,
+} from "../model/index.js";
 
 /** The values are `origin + k * size` for integers k. */
 export interface ObjectiveStep {

@@ -1,7 +1,7 @@
 // What branching on each column has achieved so far, as a guide to what it will achieve next.
 // Each record is by literal: raising `positive(column)` is the up branch, and `negative(column)` the down branch.
+import { LEAST_BRANCHING_GAIN } from "../model/index.js";
 import { negative, positive } from "./bounds.js";
-import { LEAST_GAIN } from "./tolerances.js";
 
 /** A mean for each literal. One that has no samples yet gets the mean of all. */
 class Means {
@@ -37,7 +37,7 @@ class Means {
 }
 
 function scaledProduct(down: number, up: number, typical: number): number {
-  const least = Math.max(LEAST_GAIN * typical, Number.MIN_VALUE);
+  const least = Math.max(LEAST_BRANCHING_GAIN * typical, Number.MIN_VALUE);
   const ratio = typical > 0 ? (Math.max(down, least) / typical) * (Math.max(up, least) / typical) : 0;
   return ratio / (1 + ratio);
 }

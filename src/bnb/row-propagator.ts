@@ -1,9 +1,16 @@
 // Tightens bounds by the rows: no term of an inequality can rise by more than the slack that the floors leave.
 // (Achterberg, Constraint Integer Programming, 2007, section 7.1.)
-import { FEASIBILITY_TOLERANCE, EQUALITY_TOLERANCE, type Run, type SparseMatrix, transpose } from "../model/index.js";
+import {
+  ACTIVITY_NOISE,
+  EQUALITY_TOLERANCE,
+  FEASIBILITY_TOLERANCE,
+  LARGEST_DERIVED_BOUND,
+  type Run,
+  type SparseMatrix,
+  transpose,
+} from "../model/index.js";
 import { type Bounds, doubled, NONE } from "./bounds.js";
 import { type Inequalities, OBJECTIVE } from "./inequalities.js";
-import { ACTIVITY_NOISE, LARGEST_DERIVED_BOUND } from "./tolerances.js";
 
 /** A wide range must shrink by this share to be worth an entry on the trail. Two rows could otherwise creep for ever. */
 const LEAST_SHRINKAGE = 0.1;

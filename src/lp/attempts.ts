@@ -1,9 +1,8 @@
 // The ways of getting evidence for the referee, from the quickest to the most stubborn.
-import type { Basis, Task } from "../model/index.js";
+import { type Basis, type Task, TIGHTENINGS } from "../model/index.js";
 import type { ReducedLp } from "../presolve/index.js";
 import { proposeOptimum, Simplex, type SimplexSettings, type SimplexStatus } from "../simplex/index.js";
 import type { Referee } from "./referee.js";
-import { TIGHTENINGS } from "./tolerances.js";
 
 /** Beyond these, the error is more likely postsolve's than the simplex's. */
 const TIGHTENINGS_WHEN_REDUCED = 2;

@@ -14,9 +14,9 @@ import {
   type LinearProgram,
   objectiveAt,
   ROUNDING_TOLERANCE,
+  STRICT_DUAL_TOLERANCE,
 } from "../model/index.js";
 import type { Optimum } from "./outcome.js";
-import { STRICT_DUAL_TOLERANCE } from "./tolerances.js";
 
 export interface Standard {
   readonly primalTolerance: number;

@@ -1,7 +1,15 @@
 // Checks the rays that prove a problem infeasible or unbounded. Each sum is held against its own largest term, so no
 // scaling of the ray or of the problem changes the answer. Every comparison is written so that a NaN fails.
-import { EQUALITY_TOLERANCE, largestSize, type LinearProgram, ROUNDING_TOLERANCE } from "../model/index.js";
-import { HUGE_LIMIT, RAY_NOISE_LEVELS, RAY_TOLERANCE, STRICT_RAY_TOLERANCE } from "./tolerances.js";
+import {
+  EQUALITY_TOLERANCE,
+  HUGE_LIMIT,
+  largestSize,
+  type LinearProgram,
+  RAY_NOISE_LEVELS,
+  RAY_TOLERANCE,
+  ROUNDING_TOLERANCE,
+  STRICT_RAY_TOLERANCE,
+} from "../model/index.js";
 
 /** The first variable (columns, then rows) whose lower limit is above its upper, or -1. */
 export function crossedVariable({ rowCount, columnCount, lower, upper, rowLower, rowUpper }: LinearProgram): number {

@@ -1,7 +1,6 @@
 // Authors write 1e9 or 1e20 where they mean "no limit". A simplex may rest a variable on such a limit, and every sum that
 // the variable is in then loses its small terms.
-import type { LinearProgram } from "../model/index.js";
-import { HUGE_LIMIT } from "./tolerances.js";
+import { HUGE_LIMIT, type LinearProgram } from "../model/index.js";
 
 /** The problem with its huge limits taken away, or nothing if it has none. */
 export function withoutHugeLimits(lp: LinearProgram): LinearProgram | undefined {

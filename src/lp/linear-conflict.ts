@@ -1,6 +1,6 @@
 // An irreducible infeasible subset of a linear program's limits. A Farkas ray names a first subset, and each later ray
 // drops whatever it doesn't use. The tests share one warm simplex, on just the rows of the first subset.
-import { columnsFromEntries, type LinearProgram, type Run, type Task } from "../model/index.js";
+import { columnsFromEntries, type LinearProgram, type Run, STRICT_RAY_TOLERANCE, type Task } from "../model/index.js";
 import { Simplex, type SimplexSettings } from "../simplex/index.js";
 import { solveOriginal } from "./attempts.js";
 import { crossedVariable, summedCoefficient } from "./check-rays.js";
@@ -8,7 +8,6 @@ import { filterConflict, type Filtered } from "./deletion-filter.js";
 import { limitOf, valueOfLimit, withOnlyLimits } from "./limits.js";
 import { solveLinearProgram } from "./linear-program.js";
 import { Referee } from "./referee.js";
-import { STRICT_RAY_TOLERANCE } from "./tolerances.js";
 
 export function* findLinearConflict(
   lp: LinearProgram,

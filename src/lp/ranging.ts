@@ -7,12 +7,12 @@ import {
   ClearcutError,
   type Interval,
   type LinearProgram,
+  RANGING_PIVOT,
   Run,
   type SparseVector,
 } from "../model/index.js";
 import { Simplex } from "../simplex/index.js";
 import type { Optimum } from "./outcome.js";
-import { RANGING_PIVOT } from "./tolerances.js";
 
 export interface SideRange extends Interval {
   /** The side that is ranged: the one that binds, or else the nearer. */

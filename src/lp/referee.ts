@@ -1,12 +1,19 @@
 // Decides whether what a simplex found may be returned, by checking it on the problem as it was given.
 //
 // Sharp evidence ends the matter. Lesser evidence is held in reserve, and returned if more work brings nothing better.
-import { type Basis, DUAL_TOLERANCE, type LinearProgram, PRIMAL_TOLERANCE, type Run } from "../model/index.js";
+import {
+  type Basis,
+  CHECK_MARGIN,
+  DUAL_TOLERANCE,
+  type LinearProgram,
+  PRIMAL_TOLERANCE,
+  type Run,
+  SHARP_MARGIN,
+} from "../model/index.js";
 import type { SimplexSettings } from "../simplex/index.js";
 import { checkOptimum, checkPoint, type Standard } from "./check-optimum.js";
 import { checkFarkasRay, checkImprovingRay, crossedVariable } from "./check-rays.js";
 import type { LpOutcome, Verdict } from "./outcome.js";
-import { CHECK_MARGIN, SHARP_MARGIN } from "./tolerances.js";
 
 /** Passes the strict check with little but rounding error in the point. */
 const SHARP = 0;

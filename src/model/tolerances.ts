@@ -1,5 +1,7 @@
 // Every tolerance of the engine, with its reason.
 
+// Shared by every layer.
+
 /** A bound at least this large means "no bound", as in MPS files. */
 export const INFINITE_BOUND = 1e30;
 
@@ -27,7 +29,7 @@ export const ROUNDING_TOLERANCE = 1e-12;
 /** An entry of a solve with the basis that is smaller than this is noise left by cancellation, and is dropped. */
 export const DROP_TOLERANCE = 1e-14;
 
-// The simplex works on a scaled copy of the model, whose entries and costs are near 1. The tolerances below apply there.
+// The simplex. It works on a scaled copy of the model, whose entries and costs are near 1.
 
 /** Scaling may tighten a variable's tolerance by at most this factor in order to keep it in the user's units. */
 export const TIGHTEST_SCALED_SHARE = 1e-3;
@@ -67,3 +69,144 @@ export const MATERIAL_GAIN = 1e-9;
 
 /** The short cut for small programs doesn't scale them, so it aims well inside the tolerances that its answer must meet. */
 export const SMALL_LP_TOLERANCE = 1e-10;
+
+// The checks on a linear program's verdict.
+
+/** A check allows this many times what the simplex was asked for, since unscaling and postsolve add errors of their own. */
+export const CHECK_MARGIN = 10;
+
+/** A point that uses more than this part of the tolerance may owe its objective to that, so a better one is sought. */
+export const SHARP_MARGIN = 0.01;
+
+/** In a strict check, the wrong-signed part of a reduced cost must be this small beside the terms that make it up. */
+export const STRICT_DUAL_TOLERANCE = 1e-8;
+
+/** A sum along a ray that should be zero may be this large beside its largest term: in a strict check, and otherwise. */
+export const STRICT_RAY_TOLERANCE = 1e-11;
+export const RAY_TOLERANCE = 1e-8;
+
+/** A ray is tried as it is, then without the entries that are below each of these fractions of its largest. */
+export const RAY_NOISE_LEVELS: readonly number[] = [0, 1e-14, 1e-11, 1e-9];
+
+/** After a failed check the simplex goes on with its tolerances multiplied by each of these. */
+export const TIGHTENINGS: readonly number[] = [1, 1e-3, 1e-6, 1e-14];
+
+/** Ranging ignores a tableau entry this small: it is noise, and would end a range at a point where nothing happens. */
+export const RANGING_PIVOT = 1e-11;
+
+/** A problem is first solved without the limits that are at least this large, which seldom bind. */
+export const HUGE_LIMIT = 1e9;
+
+// Presolve.
+
+/** A bound on the rounding error of a sum, relative to the sum of its terms' sizes: a few roundings at 1e-16 each. */
+export const SUM_ERROR = 1e-15;
+
+/** A coefficient that a sum shrinks by this factor has cancelled: what is left is the noise of earlier steps. */
+export const CANCELLATION = 1e-11;
+
+/** A reduction may move a column, or let it pass a bound, by this much: a tenth of what the simplex allows. */
+export const NEGLIGIBLE_MOVE = 1e-8;
+
+/** A row that is missed by no more than this isn't proof of anything: half of what a returned point may miss it by. */
+export const ROW_ALLOWANCE = 5e-7;
+
+/** The least size of a pivot relative to its row or column, which limits how far a substitution magnifies errors. */
+export const SUBSTITUTION_PIVOT = 0.01;
+
+/** The least size of a pivot beside its row where it only moves a cost, or is large in its column. */
+export const SMALLEST_PIVOT = 1e-5;
+
+/**
+ * A bound beyond this usually stands for "none". Presolve neither derives one nor puts a column on one, since the sums
+ * that the column is in would lose their small terms.
+ */
+export const HUGE_BOUND = 1e8;
+
+/** Bounds closer than this, yet not equal, are hard for the simplex to tell apart, so presolve doesn't derive them. */
+export const NARROWEST_DERIVED_RANGE = 1e-4;
+
+/** A coefficient is tightened only if it changes by this fraction. Less gains nothing, and may be noise. */
+export const LEAST_COEFFICIENT_CHANGE = 1e-4;
+
+// The search tree.
+
+/** Propagation derives no bound larger than this: it would say nothing, and would cost the sums their precision. */
+export const LARGEST_DERIVED_BOUND = 1e10;
+
+/** The error granted to an activity that is kept up to date term by term, relative to the size of its terms. */
+export const ACTIVITY_NOISE = 1e-14;
+
+/** An LP's objective may be below that of its own rounded optimum by this much, and still count as reached. */
+export const OBJECTIVE_NOISE = 1e-7;
+
+/** The fraction of a step by which an LP bound must pass a multiple of an integral objective's step to be rounded up. */
+export const STEP_MARGIN = 1e-4;
+
+/** A step below this share of the objective is lost in the rounding errors of an LP, and is not used. */
+export const FINEST_STEP = 1e-13;
+
+/** Branching scores multiply two gains. Each counts as at least this, so that a zero doesn't hide the other. */
+export const LEAST_BRANCHING_GAIN = 1e-6;
+
+// Cut generation.
+
+/** No coefficient of a cut is smaller than this times its largest, since the LP could not resolve it. */
+export const SMALLEST_COEFFICIENT = 1e-6;
+
+/** An LP value this close to a bound is at that bound. */
+export const AT_BOUND_TOLERANCE = 1e-6;
+
+/**
+ * Rounding magnifies errors by 1 / f and 1 / (1 - f), so a right-hand side's fraction f keeps this far from 0 and 1.
+ */
+export const SMALLEST_FRACTION = 0.01;
+
+/** A cover must exceed the capacity by this much, relative to its items, so that no rounding error makes it one. */
+export const COVER_EXCESS = 1e-6;
+
+/** A cut is worth a row only if the LP point is at least this far from it. */
+export const SMALLEST_EFFICACY = 1e-4;
+
+// Benders decomposition.
+
+/** The simplex tolerances of the relaxed master. Tighter than a subproblem's, so a satisfied feasibility cut stays so. */
+export const MASTER_TOLERANCE = 1e-9;
+
+/** A subproblem's dual tolerance. A cut is used far from where it was made, which multiplies the error of its duals. */
+export const CUT_DUAL_TOLERANCE = 1e-9;
+
+/** A subproblem that is only just infeasible is solved again with this primal tolerance, half of what a result may miss by. */
+export const LENIENT_TOLERANCE = 5e-7;
+
+/** The share of the allowed gap that each of the master's search and the subproblems' searches may use up. */
+export const GAP_SHARE = 0.4;
+
+/** Costs that agree this closely, relative to their size, differ only by the rounding of a product and a quotient. */
+export const PROPORTION_TOLERANCE = 1e-15;
+
+/** Probabilities whose sum is this close to 1 are taken to sum to 1. */
+export const PROBABILITY_TOLERANCE = 1e-6;
+
+/** A ray whose largest entry is 1 may miss a row by this much. Its errors grow without end as one follows it. */
+export const DIRECTION_TOLERANCE = 1e-11;
+
+// The search for a proof. None of these bears on its truth: every step is exact, and the checker repeats it.
+
+/** A refinement ignores bounds and costs this many times larger than the error that it mends; they would drown it. */
+export const FAR_AWAY = 1e7;
+
+/** An entry of a floating-point ray or of a row of the inverse basis, relative to the largest, that is taken for zero. */
+export const RAY_NOISE = 1e-9;
+
+/** The proof branches on smaller fractions than a solver would: times a large coefficient, they may hide a whole cost. */
+export const LEAST_FRACTION = 1e-11;
+
+/** The tableau row of a column this close to an integer yields a cut with huge coefficients and little effect. */
+export const LEAST_CUT_FRACTION = 0.01;
+
+/** A cut is kept if it lies at least this far from the point that it cuts off. */
+export const LEAST_CUT_DEPTH = 1e-4;
+
+/** Propagation sets no bound larger than this. It would help no proof, and harm the simplex. */
+export const LARGEST_PROPAGATED_BOUND = 1e9;

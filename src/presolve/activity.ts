@@ -2,8 +2,8 @@
 //
 // A row has two sides, and each is read as `sign * (a . x) <= side`: the upper with sign 1, the lower with sign -1.
 // Ranges are recomputed from the entries and never updated, so a huge bound that has gone leaves no error behind.
+import { NEGLIGIBLE_MOVE, SUM_ERROR } from "../model/index.js";
 import { NONE } from "./matrix.js";
-import { NEGLIGIBLE_MOVE, SUM_ERROR } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** Within a round, a long row is measured again only after one change for every so many of its entries. */

@@ -2,8 +2,7 @@
 //
 // Entries are never reused, and removing a line unlinks its entries only from the lines that cross it. So a removed row
 // or column can still be walked, and reads as it did when it was removed. Postsolve relies on this in place of copies.
-import type { LinearProgram } from "../model/index.js";
-import { CANCELLATION } from "./tolerances.js";
+import { CANCELLATION, type LinearProgram } from "../model/index.js";
 
 /** The end of a list, or no row, column or entry. */
 export const NONE = -1;

@@ -2,11 +2,10 @@
 //
 // Rules edit it through the methods here, which queue whatever an edit may have made reducible. After each rule the
 // workspace is a complete problem again, and an optimum of it, taken back through `undoSteps`, is one of the original.
-import type { LinearProgram, Run } from "../model/index.js";
+import { HUGE_BOUND, type LinearProgram, ROW_ALLOWANCE, type Run, SUM_ERROR } from "../model/index.js";
 import { Activities } from "./activity.js";
 import { type Lines, LinkedMatrix, NONE } from "./matrix.js";
 import type { UndoStep } from "./postsolve.js";
-import { HUGE_BOUND, ROW_ALLOWANCE, SUM_ERROR } from "./tolerances.js";
 import { Worklist } from "./worklist.js";
 
 export class Workspace {

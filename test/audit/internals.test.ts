@@ -1,5 +1,5 @@
 // Keeps the auditor's pages true to the source. After a change of a tolerance: npx vitest run test/audit/internals -u
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
 const ROOT = new URL("../../", import.meta.url);
@@ -19,13 +19,13 @@ test("every file that the tour names exists", () => {
 });
 
 test("the page of tolerances is what the source says", async () => {
-  const files = readdirSync(new URL("src", ROOT), { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith("tolerances.ts"))
-    .map((path) => `src/${path.replaceAll("\\", "/")}`)
-    .sort((a, b) => Number(b.includes("model")) - Number(a.includes("model")) || (a < b ? -1 : 1));
-  const sections = files.map((file) => {
+  const groups = read("src/model/tolerances.ts")
+    .split(/^\/\/ /m)
+    .slice(2);
+  const sections = groups.map((group) => {
+    const [, title, note] = /^([^.]*)\.(.*)/.exec(group);
     let reason = "";
-    const declarations = read(file).matchAll(/(?:\/\*\*((?:(?!\*\/)[^])*)\*\/\s*)?export const (\w+)[^=]*= ([^;]*);/g);
+    const declarations = group.matchAll(/(?:\/\*\*((?:(?!\*\/)[^])*)\*\/\s*)?export const (\w+)[^=]*= ([^;]*);/g);
     const rows = Array.from(declarations, ([, comment, name, value]) => {
       reason =
         comment
@@ -34,9 +34,9 @@ test("the page of tolerances is what the source says", async () => {
           .replaceAll("|", "\\|") ?? reason;
       return `| \`${name}\` | ${value} | ${reason} |\n`;
     });
-    return `\n## \`${file}\`\n\n| name | value | reason |\n|---|---|---|\n${rows.join("")}`;
+    return `\n## ${title}\n\n${note && `${note.trim()}\n\n`}| name | value | reason |\n|---|---|---|\n${rows.join("")}`;
   });
   const opening =
-    "# Tolerances\n\nEvery tolerance, with the reason that the source gives for it. A [certificate](certificates.md) depends on none.\n";
+    "# Tolerances\n\nEvery tolerance, with the reason that `src/model/tolerances.ts` gives for it. A [certificate](certificates.md) depends on none.\n";
   await expect(opening + sections.join("")).toMatchFileSnapshot("../../docs/tolerances.md");
 });

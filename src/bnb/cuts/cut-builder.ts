@@ -1,11 +1,10 @@
 // Turns an inequality over columns and row activities into a cut that is safe to give the LP. Every step keeps all
 // feasible points: a coefficient changes only against a bound, and rounding errors are charged to the right-hand side.
-import { FEASIBILITY_TOLERANCE } from "../../model/index.js";
+import { FEASIBILITY_TOLERANCE, SMALLEST_COEFFICIENT, SMALLEST_EFFICACY, SUM_ERROR } from "../../model/index.js";
 import type { Cut } from "./cut.js";
 import { integralScale } from "./integral-scale.js";
 import type { LpPoint } from "./lp-point.js";
 import { SparseSum } from "./sparse-sum.js";
-import { SMALLEST_COEFFICIENT, SMALLEST_EFFICACY, SUM_ERROR } from "./tolerances.js";
 
 const LARGEST_INTEGRAL_COEFFICIENT = 1000;
 /** A cut may exceed this length by a share of the columns or, up to a limit, by the length of a typical row. */

@@ -1,8 +1,14 @@
 // The LP optimum as separators see it. Variables are numbered as in the simplex: the columns, then each row's activity.
 // Bounds are the global ones, so whatever is derived from them holds in the whole tree.
-import { INTEGRALITY_TOLERANCE, type Run, type SparseRow, transpose, vectorAt } from "../../model/index.js";
+import {
+  AT_BOUND_TOLERANCE,
+  INTEGRALITY_TOLERANCE,
+  type Run,
+  type SparseRow,
+  transpose,
+  vectorAt,
+} from "../../model/index.js";
 import type { CutContext } from "./context.js";
-import { AT_BOUND_TOLERANCE } from "./tolerances.js";
 
 export class LpPoint {
   readonly run: Run;

@@ -1,8 +1,7 @@
 // Every cut found and still of use, in the LP or not. A cut in the LP is never violated, so the pool needn't know which
 // those are, and one that the LP has dropped comes back when it is violated again.
-import { dot, EQUALITY_TOLERANCE, type Run, scramble } from "../../model/index.js";
+import { dot, EQUALITY_TOLERANCE, type Run, scramble, SMALLEST_EFFICACY } from "../../model/index.js";
 import type { Cut } from "./cut.js";
-import { SMALLEST_EFFICACY } from "./tolerances.js";
 
 export class CutPool {
   private readonly byDirection = new Map<number, Cut>();

@@ -1,5 +1,5 @@
 // A sum of sparse vectors that is cleared in time proportional to its entries.
-import { CANCELLATION_TOLERANCE } from "./tolerances.js";
+import { CANCELLATION } from "../../model/index.js";
 
 export class SparseSum {
   /** The first `count` places list each position that received a term. */
@@ -32,6 +32,6 @@ export class SparseSum {
   }
 
   hasCancelled(position: number): boolean {
-    return Math.abs(this.value[position]) <= CANCELLATION_TOLERANCE * this.size[position];
+    return Math.abs(this.value[position]) <= CANCELLATION * this.size[position];
   }
 }

@@ -2,9 +2,8 @@
 // the vertex is the origin, and errors that hid below the tolerances are scaled up to 1 (iterative refinement, after
 // Gleixner, Steffy and Wolter, 2016). Activities become columns, so that they can have costs.
 import { pause, toNumber } from "../../audit/index.js";
-import { AT_LOWER, AT_UPPER, BASIC, type Basis, type Run, type Task } from "../../model/index.js";
+import { AT_LOWER, AT_UPPER, BASIC, type Basis, FAR_AWAY, type Run, type Task } from "../../model/index.js";
 import { Simplex } from "../../simplex/index.js";
-import { FAR_AWAY } from "../tolerances.js";
 import type { Prices, Vertex } from "./vertex.js";
 
 /** What the floating-point simplex makes of a program. A ray is by row (Farkas) or by column (unbounded). */

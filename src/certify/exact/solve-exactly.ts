@@ -1,9 +1,8 @@
 // Solves the program exactly, from a basis that floating point believes in. Usually that basis is right, and two exact
 // solves confirm it. If not, a few rounds of refinement find a better one, and exact pivots, which always end, do the rest.
 import { pause } from "../../audit/index.js";
-import { BASIC, dot, type Run, type Task } from "../../model/index.js";
+import { BASIC, dot, RAY_NOISE, type Run, type Task } from "../../model/index.js";
 import type { Program, WholeVector } from "../program.js";
-import { RAY_NOISE } from "../tolerances.js";
 import { ExactBasis } from "./exact-basis.js";
 import { type Guess, refine } from "./refinement.js";
 import { type Prices, Vertex } from "./vertex.js";

@@ -1,10 +1,9 @@
 // Chooses the column to branch on, by reliability branching: a column's children are tried with a few pivots until its
 // past gains can be trusted. A proof's size is its number of leaves, so this tries more than a plain solver would.
 import { pause } from "../../audit/index.js";
-import { type Run, type Task } from "../../model/index.js";
+import { LEAST_FRACTION, type Run, type Task } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
-import { LEAST_FRACTION } from "../tolerances.js";
 
 export interface Choice {
   readonly column: number;

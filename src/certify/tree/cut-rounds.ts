@@ -1,11 +1,18 @@
 // Strengthens the root with rounding cuts, from rows of the simplex tableau (Gomory's cuts) and from the model's own
 // rows. Cuts make every later step longer, so they stay only if they close a fair share of the gap.
 import { abs, gcd, pause } from "../../audit/index.js";
-import { BASIC, INTEGRALITY_TOLERANCE, type Run, type Task } from "../../model/index.js";
+import {
+  BASIC,
+  INTEGRALITY_TOLERANCE,
+  LEAST_CUT_DEPTH,
+  LEAST_CUT_FRACTION,
+  LEAST_FRACTION,
+  type Run,
+  type Task,
+} from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
 import type { Proof } from "../proof.js";
-import { LEAST_CUT_DEPTH, LEAST_CUT_FRACTION, LEAST_FRACTION } from "../tolerances.js";
 import type { Domain } from "./domain.js";
 import { GRIDS } from "./leaves.js";
 import { addTo, type CutSource, inColumns, largestOf, RoundingCut, type Sum } from "./rounding-cut.js";

@@ -1,11 +1,10 @@
 // The columns' bounds at a node, each with its reason. Propagation runs in floating point and errs on the weak side; a
 // bound is derived exactly, as a step of the certificate, only when another step needs it.
 import { fraction, type Rational } from "../../audit/index.js";
-import { EQUALITY_TOLERANCE, INTEGRALITY_TOLERANCE, type Run } from "../../model/index.js";
+import { EQUALITY_TOLERANCE, INTEGRALITY_TOLERANCE, LARGEST_PROPAGATED_BOUND, type Run } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Bound, Program } from "../program.js";
 import { type Fact, type Proof, relationText, type RelationText, type Summand } from "../proof.js";
-import { LARGEST_PROPAGATED_BOUND } from "../tolerances.js";
 
 /** One side of one row. */
 export interface RowSide {

@@ -1,8 +1,7 @@
 // Gives a column the bound that a row and the other columns' bounds imply.
-import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
+import { EQUALITY_TOLERANCE, HUGE_BOUND, NARROWEST_DERIVED_RANGE, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
-import { HUGE_BOUND, NARROWEST_DERIVED_RANGE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** The least part of its range that a column must lose. Without it, two rows can narrow each other for ever. */

@@ -2,9 +2,8 @@
 // from its worst bound already satisfies the row. The integer points stay the same and the relaxation shrinks, which is
 // what cuts a big-M down to size (Savelsbergh, "Preprocessing and probing techniques for mixed integer programming
 // problems", 1994).
-import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE } from "../../model/index.js";
+import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, LEAST_COEFFICIENT_CHANGE } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { LEAST_COEFFICIENT_CHANGE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** The row has been measured. */

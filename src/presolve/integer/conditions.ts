@@ -1,7 +1,6 @@
 // Carries ordered sets, indicators and semi-continuous columns through presolve, which sees only their relaxation.
-import { INTEGER, type Problem, problemOf, SEMI } from "../../model/index.js";
+import { INTEGER, type Problem, problemOf, ROW_ALLOWANCE, SEMI } from "../../model/index.js";
 import type { Extracted } from "../extract.js";
-import { ROW_ALLOWANCE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 export function protectConditions({ isKept, lower, upper }: Workspace, problem: Problem): void {

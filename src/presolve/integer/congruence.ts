@@ -1,7 +1,7 @@
 // If all but one coefficient of an integer equation share a divisor, the odd column is known modulo that divisor. It is
 // replaced by `step * x + remainder`, so that the search visits only the values that can occur.
+import { HUGE_BOUND } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { HUGE_BOUND } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { greatestCommonDivisor, modularInverse, modulo } from "./divisors.js";
 

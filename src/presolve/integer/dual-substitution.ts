@@ -1,8 +1,8 @@
 // A column that only one row keeps from its preferred bound follows a binary in that row, if one value of the binary
 // makes the row redundant and the other forces the column to its far bound. So y <= x, where only x costs, gives x = y.
+import { NEGLIGIBLE_MOVE } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { onlyLock } from "../rules/free-column.js";
-import { NEGLIGIBLE_MOVE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { substituteByBinary } from "./binary-substitution.js";
 

@@ -1,7 +1,7 @@
 // The activity of a row over integers is a multiple of its coefficients' greatest common divisor. The row is divided by
 // that and its sides are rounded inwards, which proves 2x + 4y = 7 infeasible at once.
+import { SUM_ERROR } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { SUM_ERROR } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { reduceByCongruence } from "./congruence.js";
 import { denominatorOf, greatestCommonDivisor } from "./divisors.js";

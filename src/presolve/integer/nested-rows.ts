@@ -1,10 +1,9 @@
 // Compares each row with those that contain all of its columns. Taking a multiple of one from the other leaves a few
 // terms, whose range may show that one row implies the other. An equation that cancels in full is
 // subtracted for good, which saves nonzeros.
-import { type Task } from "../../model/index.js";
+import { NEGLIGIBLE_MOVE, SUBSTITUTION_PIVOT, SUM_ERROR, type Task } from "../../model/index.js";
 import { NONE, sumOrZero } from "../matrix.js";
 import { subtractFromRow } from "../rules/substitution.js";
-import { NEGLIGIBLE_MOVE, SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { Budget } from "./budget.js";
 

@@ -1,9 +1,8 @@
 // Tries each binary at 0 and at 1 (Savelsbergh, 1994). A value that leads to a contradiction fixes the binary; a bound
 // that follows from both values holds always; a column that each value fixes is a function of the binary; and a row
 // that one value makes slack gets a stronger coefficient.
-import type { Task } from "../../model/index.js";
+import { LEAST_COEFFICIENT_CHANGE, SUM_ERROR, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { LEAST_COEFFICIENT_CHANGE, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { substituteByBinary } from "./binary-substitution.js";
 import { Budget } from "./budget.js";

@@ -2,9 +2,8 @@
 //
 // A literal is a column (2j) or its negative (2j + 1), and each side of a row is an inequality
 // `sum(size * literal) <= side` with positive sizes. So only lower bounds are needed: `floor[literal]`.
-import { EQUALITY_TOLERANCE, transpose, type SparseMatrix } from "../../model/index.js";
+import { EQUALITY_TOLERANCE, type SparseMatrix, SUM_ERROR, transpose } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { SUM_ERROR } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { isWorthTaking } from "./bound-tightening.js";
 

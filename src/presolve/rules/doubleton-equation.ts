@@ -1,6 +1,6 @@
 // An equation with two entries gives one column in terms of the other, which takes over its bounds.
+import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../../model/index.js";
 import { statusAt } from "../postsolve.js";
-import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { transferBounds } from "./bound-transfer.js";
 import { canSubstitute, substitute } from "./substitution.js";

@@ -4,11 +4,10 @@
 // A dual's sign follows from its row's sides. A continuous column that has no upper bound gives a'y <= cost, one that
 // has no lower bound gives a'y >= cost, and these tighten the duals as rows tighten columns. Such a column is a source:
 // the argument amounts to moving it towards its missing bound, so it must stay.
-import { BASIC, DUAL_TOLERANCE, type Task } from "../../model/index.js";
+import { BASIC, DUAL_TOLERANCE, HUGE_BOUND, SUM_ERROR, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
 import { visitEach } from "../sweep.js";
-import { HUGE_BOUND, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 

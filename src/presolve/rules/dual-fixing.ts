@@ -1,8 +1,7 @@
 // A column that neither its cost nor any row stops from moving one way goes all the way.
-import { AT_ZERO, BASIC } from "../../model/index.js";
+import { AT_ZERO, BASIC, HUGE_BOUND } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
-import { HUGE_BOUND } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 

@@ -1,9 +1,8 @@
 // A column whose bounds are absent or implied by rows can be substituted out through any row that is known to be tight:
 // an equation, or the only row that stops the column from moving the way its cost prefers.
-import type { Task } from "../../model/index.js";
+import { SMALLEST_PIVOT, SUBSTITUTION_PIVOT, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
-import { SMALLEST_PIVOT, SUBSTITUTION_PIVOT } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { canSubstitute, substitute } from "./substitution.js";
 

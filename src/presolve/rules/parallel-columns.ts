@@ -1,9 +1,8 @@
 // Two columns that are multiples of each other do the same job. At the same price they merge into one; otherwise the
 // dearer is fixed if the cheaper can always take its place.
-import { AT_ZERO, BASIC, type Task } from "../../model/index.js";
+import { AT_ZERO, BASIC, SUBSTITUTION_PIVOT, SUM_ERROR, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
-import { SUBSTITUTION_PIVOT, SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 import { forParallelLines } from "./parallel.js";

@@ -1,8 +1,7 @@
 // Of two rows that are multiples of each other, one stays and takes the tighter of each pair of sides.
-import { BASIC, type Task } from "../../model/index.js";
+import { BASIC, SUM_ERROR, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide, statusAt } from "../postsolve.js";
-import { SUM_ERROR } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { forParallelLines } from "./parallel.js";
 

@@ -1,8 +1,7 @@
 // Finds rows, or columns, that are multiples of one another, by hashing each in a form that scaling doesn't change.
-import { scramble, type Task } from "../../model/index.js";
+import { scramble, SUM_ERROR, type Task } from "../../model/index.js";
 import { type Lines, NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
-import { SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** How many earlier lines in its bucket a line is compared with. */

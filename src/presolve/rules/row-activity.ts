@@ -1,9 +1,8 @@
 // Compares a row's sides with the range of its activity. A side out of reach makes the problem infeasible, a side that
 // can only just be met forces every column to a bound, and a side that can't be passed is dropped.
-import { BASIC, ROUNDING_TOLERANCE } from "../../model/index.js";
+import { BASIC, NEGLIGIBLE_MOVE, ROUNDING_TOLERANCE } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
-import { NEGLIGIBLE_MOVE } from "../tolerances.js";
 import { allowance, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 

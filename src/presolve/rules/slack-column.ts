@@ -1,10 +1,9 @@
 // A column with one entry only widens its row's sides, if it costs nothing. In an equation its cost can first be moved
 // to the row's other columns.
-import type { Task } from "../../model/index.js";
+import { SMALLEST_PIVOT, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
 import { visitEach } from "../sweep.js";
-import { SMALLEST_PIVOT } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { splitTotal } from "./split.js";
 import { canSubstitute, subtractFromCosts } from "./substitution.js";

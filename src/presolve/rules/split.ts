@@ -1,7 +1,6 @@
 // Shares a total between two variables that presolve merged into one, leaving at least one of them on a bound.
-import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, INTEGRALITY_TOLERANCE } from "../../model/index.js";
+import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC, HUGE_BOUND, INTEGRALITY_TOLERANCE } from "../../model/index.js";
 import { statusAt } from "../postsolve.js";
-import { HUGE_BOUND } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** How `total = partner + factor * column` is shared. */

@@ -1,8 +1,7 @@
 // Solves a row for one of its columns and puts the result in that column's place everywhere, which removes both.
-import { BASIC, ROUNDING_TOLERANCE } from "../../model/index.js";
+import { BASIC, ROUNDING_TOLERANCE, SUM_ERROR } from "../../model/index.js";
 import { NONE, sumOrZero } from "../matrix.js";
 import { statusAt } from "../postsolve.js";
-import { SUM_ERROR } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** Whether a computed quotient is an integer but for rounding. */

@@ -1,5 +1,5 @@
 // A cover is a set of binary items that don't fit in the knapsack together. Weights must be positive.
-import { AT_BOUND_TOLERANCE, COVER_EXCESS } from "../tolerances.js";
+import { AT_BOUND_TOLERANCE, COVER_EXCESS } from "../../../model/index.js";
 import type { Knapsack } from "./knapsack.js";
 
 export interface Cover {

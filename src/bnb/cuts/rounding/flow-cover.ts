@@ -1,7 +1,7 @@
 // Lifted covers for a knapsack with s or general integers (Marchand and Wolsey, 1999). Where the items come from
 // variable upper bounds, these are the lifted flow covers. The lifting function is superadditive, so all items outside
 // the cover are lifted at once.
-import { SMALLEST_EFFICACY } from "../tolerances.js";
+import { SMALLEST_EFFICACY } from "../../../model/index.js";
 import type { Cover } from "./cover.js";
 import type { Knapsack, KnapsackCut } from "./knapsack.js";
 

@@ -4,10 +4,10 @@
 //
 // Each z is an integer variable's distance from one of its bounds. Each continuous variable is measured from its
 // nearest plain or variable bound, and those distances that can loosen the row make up s (Marchand and Wolsey, 2001).
+import { AT_BOUND_TOLERANCE, SUM_ERROR } from "../../../model/index.js";
 import type { CutBuilder } from "../cut-builder.js";
 import type { LpPoint } from "../lp-point.js";
 import { SparseSum } from "../sparse-sum.js";
-import { AT_BOUND_TOLERANCE, SUM_ERROR } from "../tolerances.js";
 import type { VariableBounds } from "../variable-bounds.js";
 
 /** `sum of knapsack.coefficient[item] * z[item] <= upper + looseness * s`. */

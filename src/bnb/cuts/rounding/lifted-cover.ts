@@ -1,8 +1,7 @@
 // Lifted cover inequalities for a knapsack without s, in the order of Gu, Nemhauser and Savelsbergh (1998): start from
 // the cover's fractional items, lift the other fractional items up, the full items down, and the unused items up.
 // Each lifting problem is solved exactly, from a table of the least weight that reaches each left-hand side.
-import type { Run } from "../../../model/index.js";
-import { AT_BOUND_TOLERANCE, SMALLEST_EFFICACY } from "../tolerances.js";
+import { AT_BOUND_TOLERANCE, type Run, SMALLEST_EFFICACY } from "../../../model/index.js";
 import type { Cover } from "./cover.js";
 import type { Knapsack, KnapsackCut } from "./knapsack.js";
 

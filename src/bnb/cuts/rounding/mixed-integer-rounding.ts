@@ -1,7 +1,12 @@
 // Complemented mixed-integer rounding (Marchand and Wolsey, 2001): divide the knapsack by a number, round it, and
 // search over divisors and complemented items for the deepest cut. On a tableau row, the divisor 1 gives Gomory's cut.
-import { EQUALITY_TOLERANCE, type Run } from "../../../model/index.js";
-import { AT_BOUND_TOLERANCE, SMALLEST_EFFICACY, SMALLEST_FRACTION } from "../tolerances.js";
+import {
+  AT_BOUND_TOLERANCE,
+  EQUALITY_TOLERANCE,
+  type Run,
+  SMALLEST_EFFICACY,
+  SMALLEST_FRACTION,
+} from "../../../model/index.js";
 import type { Knapsack, KnapsackCut } from "./knapsack.js";
 
 const MAX_DIVISORS = 8;

@@ -1,8 +1,7 @@
 // Mixed-integer rounding along paths (Marchand and Wolsey, 2001). A non-binary column off its bounds spoils a
 // rounding cut, so starting from one tight row, such columns are eliminated one at a time with further tight rows.
 // In a network this grows a set of nodes, and the cuts are its cut-set and flow cover inequalities.
-import type { Task } from "../../../model/index.js";
-import { AT_BOUND_TOLERANCE, SMALLEST_COEFFICIENT } from "../tolerances.js";
+import { AT_BOUND_TOLERANCE, SMALLEST_COEFFICIENT, type Task } from "../../../model/index.js";
 import type { Workspace } from "../workspace.js";
 
 const MAX_PATH_LENGTH = 6;

@@ -1,11 +1,10 @@
 // Clique cuts: of literals that exclude each other in pairs, at most one is true. A heavy clique is grown greedily from
 // each fractional literal, then filled up with literals at zero, which makes the cut stronger at no loss of violation.
 // The literal 2 * column + setting says that the binary column has that setting.
-import type { Task } from "../../../model/index.js";
+import { AT_BOUND_TOLERANCE, type Task } from "../../../model/index.js";
 import { emptyBitSet, nextBit, toggleBit } from "../bit-set.js";
 import type { Cut } from "../cut.js";
 import type { LpPoint } from "../lp-point.js";
-import { AT_BOUND_TOLERANCE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 const MAX_VERTICES = 1000;

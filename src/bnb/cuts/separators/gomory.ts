@@ -1,7 +1,6 @@
 // Gomory mixed-integer cuts. The simplex supplies only the multipliers of a tableau row; the row itself is summed
 // afresh from the LP's rows, so an inaccurate factorisation cannot make a cut invalid.
-import type { SparseVector, Task } from "../../../model/index.js";
-import { CANCELLATION_TOLERANCE, SMALLEST_FRACTION } from "../tolerances.js";
+import { CANCELLATION, SMALLEST_FRACTION, type SparseVector, type Task } from "../../../model/index.js";
 import type { Workspace } from "../workspace.js";
 
 const MAX_CANDIDATES = 500;
@@ -58,6 +57,6 @@ function combineRows({ combination }: Workspace, { index, value }: SparseVector)
   for (let k = 0; k < index.length; k++) largest = Math.max(largest, Math.abs(value[k]));
   combination.clear();
   for (let k = 0; k < index.length; k++) {
-    if (Math.abs(value[k]) > CANCELLATION_TOLERANCE * largest) combination.addRow(index[k], value[k]);
+    if (Math.abs(value[k]) > CANCELLATION * largest) combination.addRow(index[k], value[k]);
   }
 }

@@ -1,6 +1,5 @@
 // Variable bounds that the LP point violates: those that probing found, and those that a row implies for one column.
-import type { Task } from "../../../model/index.js";
-import { SMALLEST_EFFICACY } from "../tolerances.js";
+import { SMALLEST_EFFICACY, type Task } from "../../../model/index.js";
 import type { Workspace } from "../workspace.js";
 
 export function* separateImpliedBounds(workspace: Workspace): Task<void> {

@@ -1,7 +1,6 @@
 // Lifted covers and rounding cuts from single rows of the problem whose columns are all integers.
-import type { SparseRow, Task } from "../../../model/index.js";
+import { AT_BOUND_TOLERANCE, type SparseRow, type Task } from "../../../model/index.js";
 import type { LpPoint } from "../lp-point.js";
-import { AT_BOUND_TOLERANCE } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 export function* separateKnapsackRows(workspace: Workspace): Task<void> {
