@@ -66,7 +66,7 @@ export class PrimalSimplex {
     let exact = cost[entering];
     for (let k = 0; k < column.count; k++) exact -= cost[basic[column.index[k]]] * column.value[k];
     if (-way * exact > 0.5 * working.dualToleranceOf[entering]) return true;
-    reducedCost[entering] = 0;
+    reducedCost[entering] = exact;
     this.pricing.rate(entering);
     return false;
   }
