@@ -1,6 +1,5 @@
 // Models to text and back.
 export type { FileWarning } from "./draft/index.js";
-export { readMps } from "./mps/index.js";
 export { decodeText, MAX_FILE_BYTES, type Platform, tooLarge, toText } from "./text/index.js";
 export { readModel, type ReadOptions, readProblem } from "./read.js";
 export { writeModel, type WriteOptions } from "./write.js";
