@@ -1,21 +1,21 @@
 import { describe, expect, test } from "vitest";
 import { bestIntegerPoint, faultOfOutcome, trueMinimum } from "./oracle.js";
 import { build, randomModel } from "./random-models.js";
-import { search, VARIANTS } from "./variants.js";
+import { FUZZ_SCALE, search, VARIANTS } from "./variants.js";
 
 const FAMILIES = [
-  { family: "integer", models: 1200, statuses: ["infeasible", "optimal"] },
-  { family: "binary", models: 150, statuses: ["infeasible", "optimal"] },
-  { family: "symmetric", models: 60, statuses: ["optimal"] },
-  { family: "mixed", models: 300, statuses: ["infeasible", "optimal", "unbounded"] },
-  { family: "bigM", models: 120, statuses: ["infeasible", "optimal"] },
-  { family: "logical", models: 250, statuses: ["infeasible", "optimal", "unbounded"] },
+  { family: "integer", models: 400, statuses: ["infeasible", "optimal"] },
+  { family: "binary", models: 50, statuses: ["infeasible", "optimal"] },
+  { family: "symmetric", models: 25, statuses: ["optimal"] },
+  { family: "mixed", models: 80, statuses: ["infeasible", "optimal", "unbounded"] },
+  { family: "bigM", models: 40, statuses: ["infeasible", "optimal"] },
+  { family: "logical", models: 70, statuses: ["infeasible", "optimal", "unbounded"] },
 ];
 
 describe("random models agree with enumeration, with each feature on and off", () => {
   test.each(FAMILIES)("$family", ({ family, models, statuses }) => {
     const seen = new Set();
-    for (let seed = 0; seed < models; seed++) {
+    for (let seed = 0; seed < models * FUZZ_SCALE; seed++) {
       const description = randomModel(family, seed);
       const minimum = trueMinimum(description);
       for (const variant of [0, 1 + (seed % (VARIANTS.length - 1))]) {
@@ -29,7 +29,7 @@ describe("random models agree with enumeration, with each feature on and off", (
 });
 
 test("a huge bound in place of none changes no optimum", () => {
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < 30 * FUZZ_SCALE; seed++) {
     const description = randomModel(["mixed", "bigM"][seed % 2], seed);
     const minimum = trueMinimum(description);
     if (minimum === -Infinity) continue;
@@ -112,7 +112,7 @@ describe("a search that ends early", () => {
 });
 
 test("no step excludes a debug solution that is optimal", () => {
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 60 * FUZZ_SCALE; seed++) {
     const description = randomModel(["integer", "binary", "symmetric"][seed % 3], seed);
     const { point, objective } = bestIntegerPoint(description.columns, description.rows);
     if (point === undefined) continue;

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { bestIntegerPoint, faultOfOutcome, trueMinimum } from "./oracle.js";
 import { activity, build, randomModel, termsOf } from "./random-models.js";
-import { ALL_OFF, search, VARIANTS } from "./variants.js";
+import { ALL_OFF, FUZZ_SCALE, search, VARIANTS } from "./variants.js";
 
 const isViolated = ({ terms, lower, upper }, values) =>
   activity(terms, values) < lower - 1e-6 || activity(terms, values) > upper + 1e-6;
@@ -10,14 +10,14 @@ const rowOf = (model, { terms, lower, upper }) => model.rowFrom("test", termsOf(
 
 describe("lazy rows against the same rows given up front", () => {
   test.each([
-    ["integer", 300],
-    ["binary", 60],
-    ["symmetric", 30],
-    ["mixed", 150],
-    ["bigM", 60],
-    ["logical", 100],
+    ["integer", 120],
+    ["binary", 20],
+    ["symmetric", 15],
+    ["mixed", 50],
+    ["bigM", 20],
+    ["logical", 40],
   ])("%s", (family, models) => {
-    for (let seed = 0; seed < models; seed++) {
+    for (let seed = 0; seed < models * FUZZ_SCALE; seed++) {
       const description = randomModel(family, seed);
       const hidden = description.rows.filter((_, row) => seed % 3 === 0 || (seed + row) % 2 === 0);
       const model = build({ ...description, rows: description.rows.filter((row) => !hidden.includes(row)) });

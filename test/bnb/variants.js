@@ -16,6 +16,9 @@ const FEATURES = [
   "symmetry",
 ];
 
+/** The corpus suite runs the same tests on this many times as many random models. */
+export const FUZZ_SCALE = Number(process.env.FUZZ_SCALE ?? 1);
+
 export const ALL_OFF = Object.fromEntries(FEATURES.map((feature) => [feature, false]));
 
 /** Everything on, everything off, each feature alone, each feature missing, and the other ways to choose a node. */
