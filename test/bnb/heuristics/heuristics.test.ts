@@ -9,7 +9,8 @@ import { rens } from "../../../src/bnb/heuristics/rens.js";
 import { rins } from "../../../src/bnb/heuristics/rins.js";
 import { Sandbox } from "../../../src/bnb/heuristics/sandbox.js";
 import { slackRounding } from "../../../src/bnb/heuristics/slack-rounding.js";
-import { branchAndBound, type Hooks, Pseudocosts, withBounds } from "../../../src/bnb/index.js";
+import { branchAndBound, type Hooks, withBounds } from "../../../src/bnb/index.js";
+import { Pseudocosts } from "../../../src/bnb/pseudocosts.js";
 import {
   finish,
   INTEGER,
