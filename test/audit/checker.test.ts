@@ -70,6 +70,7 @@ test.each([
   ["the branch that a step closes", "uns 15 6 9 7", "uns 15 7 9 6", "RTP", /still rests on the branch/],
   ["a reference, to a later step", "lin 2 4 1/4 7", "lin 2 4 1/4 8", "noTables", /earlier constraint/],
   ["a reference, to the same one twice", "lin 2 4 1/4 7", "lin 2 4 1/4 4", "noTables", /listed twice/],
+  ["a reference, repeated after a zero", "lin 2 4 1/4 7", "lin 3 4 0 4 1/4 7", "noTables", /listed twice/],
   ["a last use", "} 16", "} 15", "all", /after its declared last use/],
   ["the count of steps, down", "DER 11", "DER 10", "all", /after the last counted step/],
   ["the count of steps, up", "DER 11", "DER 999999999999", "all", /ends too soon/],
@@ -148,6 +149,15 @@ describe("false proofs that x >= 1 when x >= 1/2", () => {
       valid: true,
       assumptions: ["1 x >= 1"],
     });
+  });
+
+  test.each([
+    ["optimal", SOLVED, "lazy G 1 OBJ", ["1 x >= 1"]],
+    ["infeasible", "infeas\nSOL 0", "lazy G 1 0", ["0 >= 1"]],
+    ["bounds", "range -inf 1\nSOL 1 s 1 0 1", "lazy G 1 OBJ", []],
+  ])("with no steps, a claim of %s lists the assumption that it rests on", (claim, section, lazy, assumptions) => {
+    const text = changed(proof(false, section), "CON 2", "CON 3").replace("RTP", `${lazy}\nRTP`);
+    expect(check(model(false), `% clearcut assumed 1\n${text}`)).toMatchObject({ valid: true, claim, assumptions });
   });
 });
 

@@ -4,7 +4,7 @@ import { describeValue, type Problem, type Run, type Task } from "../../model/in
 import { sign } from "../integers.js";
 import { add, compare, formatRational, type Rational, toNumber, ZERO } from "../rational.js";
 import { inexpressiblePart, statementOf } from "../statement.js";
-import { Derivations, type Fact } from "./derivations.js";
+import { Derivations } from "./derivations.js";
 import { dominates, holds, isAbsurd, valueAt } from "./inference.js";
 import { Subject } from "./subject.js";
 import type { Proven, Verdict } from "./verdict.js";
@@ -31,9 +31,9 @@ export function* checkCertificate(problem: Problem, text: string, run: Run): Tas
     checkAttained(subject, range, best, claimLine);
     const unbounded = yield* checkRay(subject, range, best);
     const derivations = new Derivations(words, subject, best);
-    const last = yield* derivations.check();
+    yield* derivations.check();
     if (words.peek() !== "") words.reject(`Found ${describeValue(words.word())} after the last counted step.`);
-    checkBound(subject, range, last, claimLine);
+    checkBound(subject, range, derivations, claimLine);
     const assumptions = [...subject.assumed].flatMap(([index, text]) => (derivations.cited.has(index) ? [text] : []));
     return { valid: true, ...describeClaim(subject, range, unbounded), assumptions };
   } catch (error) {
@@ -103,8 +103,9 @@ function* checkRay(subject: Subject, range: Range | "infeasible", best: Rational
   return true;
 }
 
-function checkBound(subject: Subject, range: Range | "infeasible", last: Fact | undefined, line: number): void {
+function checkBound(subject: Subject, range: Range | "infeasible", derivations: Derivations, line: number): void {
   if (range !== "infeasible" && range.bound === undefined) return;
+  const last = derivations.citeLast();
   const side = range === "infeasible" ? undefined : range.bound;
   const claim = side && { terms: subject.objective, sense: subject.model.sense, side };
   if (last === undefined || !(claim ? dominates(last.relation, claim) : isAbsurd(last.relation))) {

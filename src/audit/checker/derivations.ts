@@ -17,7 +17,7 @@ export interface Fact {
 const NOTHING_OPEN: ReadonlySet<number> = new Set();
 
 export class Derivations {
-  /** The indices of the constraints of the CON section that some step refers to. */
+  /** The indices of the constraints of the CON section that a step or the claim refers to. */
   readonly cited = new Set<number>();
   private readonly facts: Fact[];
   private readonly words: Words;
@@ -31,8 +31,7 @@ export class Derivations {
     this.facts = subject.constraints.map((relation) => ({ relation, open: NOTHING_OPEN, lastUse: Infinity }));
   }
 
-  /** Returns the last fact. */
-  *check(): Task<Fact | undefined> {
+  *check(): Task<void> {
     const { words, facts } = this;
     words.oneOf("DER");
     for (let left = words.index("the number of steps"); left > 0; left--) {
@@ -47,7 +46,13 @@ export class Derivations {
         lastUse: lastUse === "-1" ? Infinity : words.index("-1 or an index", Infinity, lastUse),
       });
     }
-    return facts.at(-1);
+  }
+
+  /** The last fact, for the claim to rest on. With no steps it is a constraint, perhaps assumed, so it counts as cited. */
+  citeLast(): Fact | undefined {
+    const index = this.facts.length - 1;
+    if (index < this.subject.constraints.length) this.cited.add(index);
+    return this.facts.at(-1);
   }
 
   /** Returns the assumptions that the step leaves open. */

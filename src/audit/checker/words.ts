@@ -82,9 +82,10 @@ export class Words {
       const index = this.index(meaning, limit);
       const value = this.rational();
       if (pairs.has(index)) this.reject(`The index ${index} is listed twice.`);
-      if (value.numerator !== 0n) pairs.set(index, value);
+      pairs.set(index, value);
       if (this.run.due) yield* pause(this.run);
     }
+    for (const [index, { numerator }] of pairs) if (numerator === 0n) pairs.delete(index);
     return pairs;
   }
 
