@@ -126,6 +126,18 @@ describe("integer presolve", () => {
     ]);
   });
 
+  test.each([1, -1])("holds a semi-continuous column to a row with a large coefficient (sign %i)", (sign) => {
+    const withLeastActivity = (least: number): Problem => {
+      const problem = denseLp([sign], [[[sign * 1e7], least, Infinity]], [sign > 0 ? [2, 10] : [-10, -2]]);
+      problem.kind[0] = SEMI;
+      return problem;
+    };
+    // Zero misses the first row by 1, and the far bound misses the second by 1.
+    const { kind, lower, upper } = presolved(withLeastActivity(1)).problem;
+    expect([kind[0], lower[0], upper[0]]).toEqual(sign > 0 ? [0, 2, 10] : [0, -10, -2]);
+    expect(presolved(withLeastActivity(1e8 + 1))).toBe("infeasible");
+  });
+
   test("carries a true debug solution through, and names the reduction that excludes a false one", () => {
     const excluded: string[] = [];
     const onExcluded = (description: string) => excluded.push(description);

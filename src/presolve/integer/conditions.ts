@@ -1,5 +1,5 @@
 // Carries ordered sets, indicators and semi-continuous columns through presolve, which sees only their relaxation.
-import { INTEGER, type Problem, problemOf, ROW_ALLOWANCE, SEMI } from "../../model/index.js";
+import { INTEGER, largestSize, type Problem, problemOf, ROW_ALLOWANCE, SEMI, vectorAt } from "../../model/index.js";
 import type { Extracted } from "../extract.js";
 import type { Workspace } from "../workspace.js";
 
@@ -24,10 +24,12 @@ export function withConditions({ lp, originalColumn }: Extracted, original: Prob
   for (let column = 0; column < lp.columnCount; column++) {
     reducedColumn[originalColumn[column]] = column;
     if ((kind[column] & SEMI) === 0) continue;
-    const mayBeZero = lp.lower[column] <= ROW_ALLOWANCE && lp.upper[column] >= -ROW_ALLOWANCE;
+    // A bound may stand for a row that has gone, and passing it misses that row by the coefficient times as much.
+    const leeway = ROW_ALLOWANCE / Math.max(1, largestSize(vectorAt(original.columns, originalColumn[column]).value));
+    const mayBeZero = lp.lower[column] <= leeway && lp.upper[column] >= -leeway;
     const lower = Math.max(lp.lower[column], original.lower[originalColumn[column]]);
     const upper = Math.min(lp.upper[column], original.upper[originalColumn[column]]);
-    const mayBeOn = lower <= upper + ROW_ALLOWANCE;
+    const mayBeOn = lower <= upper + leeway;
     if (!mayBeZero && !mayBeOn) return undefined;
     if (!mayBeZero || !mayBeOn) kind[column] &= INTEGER;
     lp.lower[column] = mayBeOn ? Math.min(lower, upper) : 0;
