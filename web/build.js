@@ -6,7 +6,8 @@ import { buildSync } from "esbuild";
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const bundle = (name) =>
-  buildSync({ entryPoints: [pathOf(name)], bundle: true, minify: true, target: "es2022", write: false }).outputFiles[0].text;
+  buildSync({ entryPoints: [pathOf(name)], bundle: true, minify: true, target: "es2022", write: false }).outputFiles[0]
+    .text;
 const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 const script = bundle("main.ts");
@@ -28,6 +29,9 @@ const parts = {
   style: `<style>${style}</style>`,
   script: `<script>${script}</script>`,
 };
-const page = readFileSync(pathOf("index.html"), "utf8").replace(/<!-- (policy|style|script) -->/g, (_, name) => parts[name]);
+const page = readFileSync(pathOf("index.html"), "utf8").replace(
+  /<!-- (policy|style|script) -->/g,
+  (_, name) => parts[name],
+);
 mkdirSync(pathOf("../dist"), { recursive: true });
 writeFileSync(pathOf("../dist/page.html"), page);

@@ -8,7 +8,11 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
 }
 
 /** An attribute that is `true` is present with no value; one that is `false` or `undefined` is absent. */
-export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Attributes = {}, children: readonly Child[] = []): HTMLElementTagNameMap[Tag] {
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  children: readonly Child[] = [],
+): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== false && value !== undefined) made.setAttribute(name, value === true ? "" : String(value));
@@ -33,7 +37,11 @@ export function fill(parent: HTMLElement, children: readonly Child[]): void {
 
 /** The first cell of each row is its header. */
 export function table(headings: readonly string[], rows: readonly (readonly Child[])[]): HTMLTableElement {
-  const head = element("tr", {}, headings.map((heading) => element("th", { scope: "col" }, [heading])));
+  const head = element(
+    "tr",
+    {},
+    headings.map((heading) => element("th", { scope: "col" }, [heading])),
+  );
   const body = rows.map(([first, ...cells]) =>
     element("tr", {}, [element("th", { scope: "row" }, [first]), ...cells.map((cell) => element("td", {}, [cell]))]),
   );
@@ -41,7 +49,9 @@ export function table(headings: readonly string[], rows: readonly (readonly Chil
 }
 
 /** Headline figures, for a `<dl>`. */
-export function figures(entries: readonly (readonly [label: string, value: string | number, kind?: string])[]): HTMLElement[] {
+export function figures(
+  entries: readonly (readonly [label: string, value: string | number, kind?: string])[],
+): HTMLElement[] {
   return entries.map(([label, value, kind]) =>
     element("div", { class: kind }, [element("dt", {}, [label]), element("dd", {}, [String(value)])]),
   );
@@ -64,5 +74,7 @@ export function numberIn(id: string): number | undefined {
 
 /** The comma-separated names in a field. */
 export function listIn(id: string): string[] | undefined {
-  return textIn(id)?.split(/\s*,\s*/).filter((name) => name !== "");
+  return textIn(id)
+    ?.split(/\s*,\s*/)
+    .filter((name) => name !== "");
 }

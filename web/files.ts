@@ -22,7 +22,9 @@ export class FileField {
   constructor(id: string, onChange: () => void) {
     const input = byId<HTMLInputElement>(id);
     this.zone = input.closest(".drop")!;
-    this.remover = this.zone.appendChild(Object.assign(document.createElement("button"), { type: "button", hidden: true }));
+    this.remover = this.zone.appendChild(
+      Object.assign(document.createElement("button"), { type: "button", hidden: true }),
+    );
     const choose = (file: File | undefined): void => {
       this.set(file);
       // Lets the same file be chosen again after it was corrected.
@@ -59,7 +61,8 @@ export function catchDrops(): void {
 }
 
 export async function tableIn(file: ChosenFile, sheet?: string): Promise<TableSource> {
-  const inflate = (deflated: Uint8Array, size: number): Promise<Uint8Array> => decompress(deflated, "deflate-raw", size);
+  const inflate = (deflated: Uint8Array, size: number): Promise<Uint8Array> =>
+    decompress(deflated, "deflate-raw", size);
   return loadTable(await file.bytes(), { inflate, sheet });
 }
 
@@ -87,7 +90,7 @@ async function decompress(bytes: Uint8Array, format: CompressionFormat, mostByte
     throw new Error("The compressed data is damaged or cut off. Copy the file again.");
   };
   const chunks: BlobPart[] = [];
-  for (let total = 0; ; ) {
+  for (let total = 0; ;) {
     const { value } = await reader.read().catch(damaged);
     if (value === undefined) return new Uint8Array(await new Blob(chunks).arrayBuffer());
     total += value.length;

@@ -3,12 +3,17 @@ import { InputError } from "../src/model/index.js";
 import { byId, element, fill } from "./dom.js";
 
 export function showNotes(id: string, notes: readonly string[]): void {
-  fill(byId(id), notes.map((note) => element("p", {}, [withLabels(note)])));
+  fill(
+    byId(id),
+    notes.map((note) => element("p", {}, [withLabels(note)])),
+  );
 }
 
 export function showError(id: string, error: unknown, file?: string): void {
   const line = error instanceof InputError && error.line !== undefined ? `line ${error.line}` : undefined;
-  const place = [(error instanceof InputError && error.file) || file, line].filter((part) => part !== undefined).join(", ");
+  const place = [(error instanceof InputError && error.file) || file, line]
+    .filter((part) => part !== undefined)
+    .join(", ");
   const message = withLabels(error instanceof Error ? error.message : String(error));
   const lead = element("strong", {}, [place === "" ? "Problem: " : `Problem in ${place}: `]);
   fill(byId(id), [element("p", { class: "error" }, [lead, message])]);

@@ -30,7 +30,7 @@ export class Racer {
         serialization: "advanced",
       });
       await once(this.#child, "message");
-      for (const warmUp of this.#warmUpPaths) await this.#ask({ path: warmUp, timeLimit, repeats: 3 });
+      for (const warmUp of this.#warmUpPaths) await this.#ask({ path: warmUp, timeLimit: 10, repeats: 3 });
     }
     return this.#ask({ path, timeLimit, repeats, ...options });
   }

@@ -68,7 +68,9 @@ test("bad input names its file and line, and an input is never overwritten", () 
 
 test("the page is one file, whose policy allows the script that it holds", () => {
   const { stdout } = workspace().run("page");
-  const hash = createHash("sha256").update(/<script>(.*)<\/script>/s.exec(stdout)![1]).digest("base64");
+  const hash = createHash("sha256")
+    .update(/<script>(.*)<\/script>/s.exec(stdout)![1])
+    .digest("base64");
   expect(stdout).toContain(`default-src 'none'; script-src 'sha256-${hash}';`);
   expect(stdout).not.toMatch(/<(script|link|img)[^>]* (src|href)="(?!data:)/);
 });

@@ -45,7 +45,11 @@ export function forJavascriptLpSolver({ direction, objective, constraints, varia
 /** A result of javascript-lp-solver in the terms of yalps. */
 export function fromJavascriptLpSolver({ feasible, bounded, result, ...rest }) {
   const status = !feasible ? "infeasible" : bounded ? "optimal" : "unbounded";
-  return { status, result: feasible ? result : NaN, variables: Object.entries(rest).filter(([key]) => key !== "isIntegral") };
+  return {
+    status,
+    result: feasible ? result : NaN,
+    variables: Object.entries(rest).filter(([key]) => key !== "isIntegral"),
+  };
 }
 
 /** Whether the values meet every condition of the model, and add up to the result. */

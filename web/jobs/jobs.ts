@@ -2,12 +2,23 @@
 import { verify, type Verdict } from "../../src/audit/index.js";
 import { type Answer, type Certification, certifyAsync } from "../../src/certify/index.js";
 import { readModel } from "../../src/formats/index.js";
-import { type DesignResult, designPoolsAsync, type PoolingProblem, type Design, type Evaluation, evaluateDesignAsync, type States } from "../../src/pooling/index.js";
+import {
+  type DesignResult,
+  designPoolsAsync,
+  type PoolingProblem,
+  type Design,
+  type Evaluation,
+  evaluateDesignAsync,
+  type States,
+} from "../../src/pooling/index.js";
 import type { JobContext } from "./context.js";
 import { solveText } from "./solve.js";
 
 export const JOBS = {
-  design(input: { problem: PoolingProblem; timeLimit: number | undefined }, { signal, report }: JobContext): Promise<DesignResult> {
+  design(
+    input: { problem: PoolingProblem; timeLimit: number | undefined },
+    { signal, report }: JobContext,
+  ): Promise<DesignResult> {
     return designPoolsAsync(input.problem, { timeLimit: input.timeLimit, signal, onProgress: report });
   },
   evaluate(input: { design: Design; states: States }, { signal }: JobContext): Promise<Evaluation> {

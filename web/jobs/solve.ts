@@ -39,7 +39,9 @@ export async function solveText(
   { signal, report }: JobContext,
 ): Promise<Solved> {
   const warnings: string[] = [];
-  const model = readModel(text, { onWarning: ({ message, line }) => warnings.push(line ? `Line ${line}: ${message}` : message) });
+  const model = readModel(text, {
+    onWarning: ({ message, line }) => warnings.push(line ? `Line ${line}: ${message}` : message),
+  });
   const record = new SearchRecord();
   const plot = (): string | undefined => (record.nodes.length > 0 ? renderBoundsSvg(record.boundEvents()) : undefined);
   const result = await solveAsync(model, {

@@ -32,7 +32,11 @@ export class JobRunner {
   }
 
   /** `describe` turns each update into the progress line. */
-  run<Name extends JobName>(name: Name, input: JobInput<Name>, describe?: (update: Update) => string): Promise<JobOutput<Name>> {
+  run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    describe?: (update: Update) => string,
+  ): Promise<JobOutput<Name>> {
     this.cancel();
     const worker = new Worker(workerAddress);
     const send = (request: Request): void => worker.postMessage(request);

@@ -1,6 +1,12 @@
 // Step 1: a design from the form, or from a file, with its guarantee.
 import { describeEvaluation, describeResult, type Design, type Sample, type States } from "../../src/pooling/index.js";
-import { type DesignFileOptions, numberedSamples, readDesign, readSampleSheet, readScenarios } from "../../src/pooling/lab/index.js";
+import {
+  type DesignFileOptions,
+  numberedSamples,
+  readDesign,
+  readSampleSheet,
+  readScenarios,
+} from "../../src/pooling/lab/index.js";
 import type { TableSource } from "../../src/formats/table/index.js";
 import { byId, element, figures, fill, numberIn, textIn } from "../dom.js";
 import { FileField, tableIn } from "../files.js";

@@ -53,7 +53,11 @@ export class ProofView {
 
   private async prove(): Promise<void> {
     const { text, answer } = this;
-    const proof = await this.runner.run("certify", { text, answer }, ({ seconds }) => `Proving, ${seconds.toFixed(0)} s`);
+    const proof = await this.runner.run(
+      "certify",
+      { text, answer },
+      ({ seconds }) => `Proving, ${seconds.toFixed(0)} s`,
+    );
     if (!proof.proven) return showNotes(NOTES, [`Not proven. ${proof.reason}`]);
     this.certificate = proof.text;
     byId("save-certificate").hidden = false;

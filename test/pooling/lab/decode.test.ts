@@ -79,12 +79,15 @@ describe("with accurate tests", () => {
     );
   });
 
-  const testsFor = (design: Design, state: State) => design.pools.length + decodePools(design, readingsOf(design, state)).retest.length;
+  const testsFor = (design: Design, state: State) =>
+    design.pools.length + decodePools(design, readingsOf(design, state)).retest.length;
 
   test("the most tests that any state in the set takes is the total that evaluation promises", () => {
     fc.assert(
       fc.property(anyDesign, fc.nat(3), (design, maxPositives) => {
-        const totals = statesOf(design).filter(({ size }) => size <= maxPositives).map((state) => testsFor(design, state));
+        const totals = statesOf(design)
+          .filter(({ size }) => size <= maxPositives)
+          .map((state) => testsFor(design, state));
         expect(Math.max(...totals)).toBe(evaluateDesign(design, { maxPositives }).totalTests);
       }),
       { seed: 10, numRuns: 150 },
@@ -96,7 +99,9 @@ describe("with accurate tests", () => {
     fc.assert(
       fc.property(fc.array(fc.subarray(ids, { maxLength: 3 }), { minLength: 1, maxLength: 12 }), (scenarios) => {
         const { design } = designPools({ samples: 20, scenarios, maxPoolSize: 6 }, { workLimit: 1e6 });
-        expect(Math.max(...scenarios.map((state) => testsFor(design, new Set(state))))).toBe(design.guarantee!.totalTests);
+        expect(Math.max(...scenarios.map((state) => testsFor(design, new Set(state))))).toBe(
+          design.guarantee!.totalTests,
+        );
       }),
       { seed: 11, numRuns: 15 },
     );

@@ -101,7 +101,10 @@ test("control wells stay free on every pool plate", () => {
 
 test("no two plates share a name, and a named plate may overflow", () => {
   const design = singles(97);
-  const { samples, pools } = layOutPlates({ ...design, samples: design.samples.map(({ id }) => ({ id, plate: "Pools 1" })) });
+  const { samples, pools } = layOutPlates({
+    ...design,
+    samples: design.samples.map(({ id }) => ({ id, plate: "Pools 1" })),
+  });
   expect([samples[95].plate, samples[96].plate, pools[0].plate]).toEqual(["Pools 1", "Pools 1 (2)", "New Pools 1"]);
 });
 
