@@ -70,12 +70,17 @@ export function* presolveInteger(
     settings.debugSolution && new DebugWatch(workspace, problem, settings.debugSolution, settings.onExcluded);
   protectConditions(workspace, problem);
   declareIntegers(workspace, problem);
+  yield;
   yield* reduce(workspace, problem, settings);
   if (workspace.isInfeasible) return "infeasible";
   if (run.stop !== undefined) return "stopped";
 
+  // Each of these steps is one pass over the whole problem, with no pause inside.
+  yield;
   const isImplied = findImpliedIntegers(workspace);
+  yield;
   const extracted = extract(workspace);
+  yield;
   const { originalColumn } = extracted;
   const reduced = withConditions(extracted, problem);
   if (reduced === undefined) return "infeasible";
