@@ -1,5 +1,5 @@
-// Which public problems get a verified certificate, and how soon: node bench/certificates.js SHARED FOLDER [NAME...]
-// FOLDER is netlib, netlib-infeasible or miplib3. A problem counts if `clearcut solve --certificate` and then
+// Which public problems get a verified certificate, and how soon: node bench/certificates.js FOLDER SET [NAME...]
+// SET is netlib, netlib-infeasible or miplib3. A problem counts if `clearcut solve --certificate` and then
 // `clearcut verify` together take at most --seconds (default 60), start-up included, and prove the published answer.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
@@ -14,7 +14,7 @@ const options = { seconds: { type: "string", default: "60" } };
 const { values, positionals } = parseArgs({ allowPositionals: true, options });
 const [shared, folder, ...names] = positionals;
 if (folder === undefined) {
-  console.error("Usage: node bench/certificates.js SHARED netlib|netlib-infeasible|miplib3 [NAME...] [--seconds S]");
+  console.error("Usage: node bench/certificates.js FOLDER netlib|netlib-infeasible|miplib3 [NAME...] [--seconds S]");
   process.exit(2);
 }
 

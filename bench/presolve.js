@@ -1,4 +1,4 @@
-// Compares the sizes that presolve leaves with those of highs: node bench/presolve.js ../shared [netlib] [miplib3]
+// Compares the sizes that presolve leaves with those of highs: node bench/presolve.js FOLDER [netlib] [miplib3]
 import { finish, isContinuous, Run } from "../dist/model/index.js";
 import { presolveInteger, presolveLinear } from "../dist/presolve/index.js";
 import { listProblems } from "./lib/corpus.js";

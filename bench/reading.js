@@ -1,4 +1,4 @@
-// How fast the readers are, and how their time and memory grow with the file: node bench/reading.js SHARED
+// How fast the readers are, and how their time and memory grow with the file: node bench/reading.js FOLDER
 // Each figure is the best of three runs in a fresh process, from the file's bytes to the model.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

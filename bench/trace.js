@@ -1,4 +1,4 @@
-// What tracing costs: node bench/trace.js SHARED
+// What tracing costs: node bench/trace.js FOLDER
 // The yardstick is a bundle from which every trace call has been cut. A second copy of it shows the noise.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -13,7 +13,7 @@ const ROUNDS = 9;
 
 const [shared] = process.argv.slice(2);
 if (shared === undefined) {
-  console.error("Usage: node bench/trace.js SHARED");
+  console.error("Usage: node bench/trace.js FOLDER");
   process.exit(2);
 }
 

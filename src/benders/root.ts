@@ -9,6 +9,7 @@ import {
   isContinuous,
   MASTER_TOLERANCE,
   objectiveAt,
+  ROOT_GAP,
   satisfiesLinear,
   type SparseRow,
   type Task,
@@ -20,9 +21,7 @@ import { isViolated, RelaxedMaster } from "./relaxed-master.js";
 
 /** How far the separation point lies from the inner point towards the master's optimum. */
 const STEP = 0.5;
-/** An integer master starts to branch when its relaxation is solved to this relative gap, */
-const ROOT_GAP = 1e-4;
-/** or when this many rounds running have left its bound where it was. */
+/** An integer master starts to branch at `ROOT_GAP`, or when this many rounds running have left its bound where it was. */
 const STALLED_ROUNDS = 20;
 
 export interface RootCuts {

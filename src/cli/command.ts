@@ -10,8 +10,8 @@ export interface Argument {
   readonly optional?: boolean;
 }
 
-/** What a running command may ask of the process. */
-export interface Session {
+/** What a running command may ask of the process that hosts it. */
+export interface Host {
   /** Whether `--json` was given. */
   readonly json: boolean;
   /** From this call on, Ctrl-C aborts the signal and no longer ends the process. Pass it to an asynchronous solve. */
@@ -41,7 +41,7 @@ export interface Command<Declared extends Flags = Flags> {
   readonly flags: Declared;
   /** Whole command lines. */
   readonly examples: readonly string[];
-  run(args: readonly string[], flags: FlagValues<Declared>, session: Session): Report | Promise<Report>;
+  run(args: readonly string[], flags: FlagValues<Declared>, host: Host): Report | Promise<Report>;
 }
 
 /** Lets TypeScript infer the types of the flags' values from their declarations. */

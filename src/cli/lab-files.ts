@@ -14,7 +14,7 @@ import {
   writeDesignJson,
   writePlateMap,
 } from "../pooling/lab/index.js";
-import type { Argument, Session } from "./command.js";
+import type { Argument, Host } from "./command.js";
 import { choiceFlag, textFlag } from "./flags.js";
 import { fileLabel, readBytes } from "./input.js";
 import { checkWritable, writeFileWhole } from "./output.js";
@@ -48,34 +48,26 @@ export async function readLabFile<Result>(
   }
 }
 
-export async function readDesignFile(path: string, { layout, sheet }: FileFlags, session: Session): Promise<Design> {
+export async function readDesignFile(path: string, { layout, sheet }: FileFlags, host: Host): Promise<Design> {
   const { design, notes } = await readLabFile(path, (source) => readDesign(source, { layout }), sheet);
-  warnOf(notes, path, session);
+  warnOf(notes, path, host);
   return design;
 }
 
-export async function readSampleFile(
-  path: string,
-  { idColumn, sheet }: FileFlags,
-  session: Session,
-): Promise<Sample[]> {
+export async function readSampleFile(path: string, { idColumn, sheet }: FileFlags, host: Host): Promise<Sample[]> {
   const { samples, notes } = await readLabFile(path, (source) => readSampleSheet(source, { idColumn }), sheet);
-  warnOf(notes, path, session);
+  warnOf(notes, path, host);
   return samples;
 }
 
-export async function readScenarioFile(
-  path: string,
-  samples: readonly Sample[],
-  session: Session,
-): Promise<string[][]> {
+export async function readScenarioFile(path: string, samples: readonly Sample[], host: Host): Promise<string[][]> {
   const { scenarios, notes } = await readLabFile(path, (source) => readScenarios(source, samples));
-  warnOf(notes, path, session);
+  warnOf(notes, path, host);
   return scenarios;
 }
 
-function warnOf(notes: readonly string[], path: string, session: Session): void {
-  for (const note of notes) session.warn(note, { file: fileLabel(path) });
+function warnOf(notes: readonly string[], path: string, host: Host): void {
+  for (const note of notes) host.warn(note, { file: fileLabel(path) });
 }
 
 /** Refuses, before any work, an output that would replace an input or another output, or that promises a workbook. */

@@ -1,7 +1,7 @@
 // A model file as the commands read it and describe it.
 import { readModel } from "../formats/index.js";
 import { countOf, INTEGER, type Model } from "../model/index.js";
-import type { Session } from "./command.js";
+import type { Host } from "./command.js";
 import { fileLabel, inFile, readTextFile } from "./input.js";
 import { isSmpsFile, readSmpsFiles } from "./smps-files.js";
 
@@ -9,11 +9,11 @@ import { isSmpsFile, readSmpsFiles } from "./smps-files.js";
  * Reads a model in any format, and passes its warnings on. An SMPS problem gives its extensive form. With `exact` it
  * keeps every digit, for certificates.
  */
-export function readModelFile(path: string, session: Session, { exact = false } = {}): Model {
-  if (isSmpsFile(path)) return readSmpsFiles(path, session).extensiveForm();
+export function readModelFile(path: string, host: Host, { exact = false } = {}): Model {
+  if (isSmpsFile(path)) return readSmpsFiles(path, host).extensiveForm();
   const file = fileLabel(path);
   return inFile(path, () =>
-    readModel(readTextFile(path), { exact, onWarning: ({ message, line }) => session.warn(message, { file, line }) }),
+    readModel(readTextFile(path), { exact, onWarning: ({ message, line }) => host.warn(message, { file, line }) }),
   );
 }
 

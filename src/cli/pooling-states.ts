@@ -1,7 +1,7 @@
 // The flags that say which true states a design must cope with, shared by `design` and `evaluate`.
 import { COUNT, InputError, OptionError, WHOLE_NUMBER } from "../model/index.js";
 import { CHANCE, drawScenarios, readProblemFile, type Sample, SCENARIO_COUNT, type States } from "../pooling/index.js";
-import type { Session } from "./command.js";
+import type { Host } from "./command.js";
 import { type FlagValues, numberFlag, textFlag } from "./flags.js";
 import { inFile, readTextFile } from "./input.js";
 import { readScenarioFile } from "./lab-files.js";
@@ -25,7 +25,7 @@ export const NO_STATES =
 export async function readStates(
   flags: FlagValues<typeof STATE_FLAGS>,
   samples: readonly Sample[],
-  session: Session,
+  host: Host,
 ): Promise<States> {
   const { maxPositives, scenarios: path, prevalence, confidence, draw: count, seed } = flags;
   if (path !== undefined && (maxPositives ?? count) !== undefined) {
@@ -34,7 +34,7 @@ export async function readStates(
   if (confidence !== undefined && (prevalence === undefined || (maxPositives ?? path ?? count) !== undefined)) {
     throw new OptionError("--confidence chooses the number of positives, so give it with --prevalence alone.");
   }
-  if (path !== undefined) return { prevalence, scenarios: await scenariosIn(path, samples, session) };
+  if (path !== undefined) return { prevalence, scenarios: await scenariosIn(path, samples, host) };
   if (count === undefined) return { maxPositives, prevalence, confidence };
   if ((maxPositives ?? prevalence) === undefined)
     throw new OptionError("--draw needs --max-positives or --prevalence.");
@@ -42,8 +42,8 @@ export async function readStates(
   return { prevalence, scenarios: drawScenarios({ samples: samples.length, count, seed, ...model }) };
 }
 
-async function scenariosIn(path: string, samples: readonly Sample[], session: Session): Promise<States["scenarios"]> {
-  if (!/\.json$/i.test(path)) return readScenarioFile(path, samples, session);
+async function scenariosIn(path: string, samples: readonly Sample[], host: Host): Promise<States["scenarios"]> {
+  if (!/\.json$/i.test(path)) return readScenarioFile(path, samples, host);
   const scenarios = inFile(path, () => readProblemFile(readTextFile(path)).scenariosFor(samples));
   if (scenarios !== undefined) return scenarios;
   throw new InputError(`There is no key "scenarios". Add it, or give --max-positives.`, { file: path });

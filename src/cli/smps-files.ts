@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import type { TwoStageModel } from "../benders/index.js";
 import { readSmps } from "../formats/index.js";
 import { InputError } from "../model/index.js";
-import type { Session } from "./command.js";
+import type { Host } from "./command.js";
 import { readTextFile } from "./input.js";
 
 const CORE_ENDING = /\.core?(\.gz)?$/i;
@@ -12,12 +12,12 @@ export function isSmpsFile(path: string): boolean {
   return CORE_ENDING.test(path);
 }
 
-export function readSmpsFiles(path: string, session: Session): TwoStageModel {
+export function readSmpsFiles(path: string, host: Host): TwoStageModel {
   const core = readTextFile(path);
   const names = { core: path, time: beside(path, ["tim", "time"]), stoch: beside(path, ["sto", "stoch", "stoc"]) };
   return readSmps(
     { core, time: readTextFile(names.time), stoch: readTextFile(names.stoch) },
-    { names, onWarning: ({ message, ...place }) => session.warn(message, place) },
+    { names, onWarning: ({ message, ...place }) => host.warn(message, place) },
   );
 }
 

@@ -1,6 +1,6 @@
 // The process's side of a command: its streams, its live line and Ctrl-C.
 import type { InputPlace } from "../model/index.js";
-import type { Session } from "./command.js";
+import type { Host } from "./command.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const MILLISECONDS_BETWEEN_UPDATES = 50;
@@ -18,7 +18,7 @@ export function noticeOf(message: string, { file, line }: InputPlace): Notice {
   return { message, file: file ?? null, line: line ?? null };
 }
 
-export class Terminal implements Session {
+export class Terminal implements Host {
   readonly json: boolean;
   readonly warnings: Notice[] = [];
   private readonly quiet: boolean;

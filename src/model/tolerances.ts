@@ -67,6 +67,9 @@ export const NOISE_ENTRY = 1e-11;
 /** A reduced cost within its tolerance still counts if moving across the variable's range would gain this share of the objective. */
 export const MATERIAL_GAIN = 1e-9;
 
+/** A steepest-edge weight is a sum of squares, but its update subtracts, so it is kept at least this large. */
+export const SMALLEST_WEIGHT = 1e-4;
+
 /** The short cut for small programs doesn't scale them, so it aims well inside the tolerances that its answer must meet. */
 export const SMALL_LP_TOLERANCE = 1e-10;
 
@@ -190,6 +193,17 @@ export const PROBABILITY_TOLERANCE = 1e-6;
 
 /** A ray whose largest entry is 1 may miss a row by this much. Its errors grow without end as one follows it. */
 export const DIRECTION_TOLERANCE = 1e-11;
+
+/** An integer master starts to branch when its relaxation is solved to this relative gap. */
+export const ROOT_GAP = 1e-4;
+
+// Pooling.
+
+/** Counts of states can pass 2^53. Raising a count by this factor covers its rounding, and keeps a bound valid. */
+export const ROUNDED_UP = 1 + 1e-9;
+
+/** Counts of positives less likely than this can't move the mean number of tests by a millionth. */
+export const NEGLIGIBLE_CHANCE = 1e-14;
 
 // The search for a proof. None of these bears on its truth: every step is exact, and the checker repeats it.
 

@@ -2,11 +2,9 @@
 //
 // They may assume that every pool has two members or more. A sample that is alone in a pool can instead be left out
 // of all pools: that trades the pool for one retest, and takes no certification from any other sample.
+import { ROUNDED_UP } from "../model/index.js";
 import { type Instance, mostPositives, range } from "./instance.js";
 import { choose } from "./scenarios.js";
-
-/** Counts can pass 2^53. Raising the larger side of a comparison by this factor covers their rounding. */
-const ROUNDED_UP = 1 + 1e-9;
 
 /** Entry t bounds the designs with exactly t pools, up to `mostPools`. */
 export function leastTotals(instance: Instance, mostPools: number): number[] {

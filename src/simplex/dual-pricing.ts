@@ -2,13 +2,12 @@
 // B's inverse. Steepest edge keeps those lengths exactly, for one more solve an iteration (Forrest and Goldfarb, 1992).
 // Devex only estimates them, and needs no solve (Harris, 1973). It takes more iterations but less time on the short
 // solves that follow a small change, so `auto` begins those with it.
-import { addScaled, floats } from "../model/index.js";
+import { addScaled, floats, SMALLEST_WEIGHT } from "../model/index.js";
 import { PackedVector } from "./packed-vector.js";
 import type { SimplexSettings } from "./settings.js";
 import { NONE, Shortlist } from "./shortlist.js";
 import type { Tableau } from "./tableau.js";
 
-const SMALLEST_WEIGHT = 1e-4;
 /** A row is chosen anew when its stored weight turns out to be less than this share of the true one. */
 const WEIGHT_ACCURACY = 0.25;
 /** Devex's estimates would only ever grow. Letting them fade gives each row another chance to be measured. */

@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { full: { type: "boolean" } } });
 const [shared, ...chosen] = positionals;
 if (shared === undefined || !existsSync(`${shared}/corpus`)) {
-  console.error("Name the folder that holds corpus/ and pooling/: npm run corpus -- ../shared [PART...] [--full]");
+  console.error("Name the folder that holds corpus/ and pooling/: npm run corpus -- FOLDER [PART...] [--full]");
   process.exit(2);
 }
 

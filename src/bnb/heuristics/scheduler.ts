@@ -53,7 +53,7 @@ export class HeuristicScheduler {
         : TURN_WORK + TURN_PASSES * sandbox.size + TURN_SHARE * searchWork;
     for (const { heuristic, account } of this.entries) {
       if (account.work > this.allowance(heuristic, account, timing) * searchWork) continue;
-      if (searchWork < heuristic.delay * 1 || !heuristic.applies(timing, sandbox)) continue;
+      if (searchWork < heuristic.delay || !heuristic.applies(timing, sandbox)) continue;
       const { cutoff } = context;
       if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= cutoff)) return;
       const before = run.work;

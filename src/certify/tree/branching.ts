@@ -1,7 +1,7 @@
 // Chooses the column to branch on, by reliability branching: a column's children are tried with a few pivots until its
 // past gains can be trusted. A proof's size is its number of leaves, so this tries more than a plain solver would.
 import { pause } from "../../audit/index.js";
-import { LEAST_FRACTION, type Run, type Task } from "../../model/index.js";
+import { LEAST_BRANCHING_GAIN, LEAST_FRACTION, type Run, type Task } from "../../model/index.js";
 import type { Simplex } from "../../simplex/index.js";
 import type { Program } from "../program.js";
 
@@ -17,8 +17,6 @@ const RELIABLE_SAMPLES = 8;
 /** The trials end after this many in a row have found no better column. */
 const LOOKAHEAD = 8;
 const TRIAL_ITERATIONS = 100;
-/** Keeps a zero gain on one side from hiding the gain on the other. */
-const LEAST_GAIN = 1e-6;
 
 export class Branching {
   private readonly program: Program;
@@ -107,5 +105,5 @@ function distance(value: number, isUp: boolean): number {
 }
 
 function score({ down, up }: { down: number; up: number }): number {
-  return Math.max(down, LEAST_GAIN) * Math.max(up, LEAST_GAIN);
+  return Math.max(down, LEAST_BRANCHING_GAIN) * Math.max(up, LEAST_BRANCHING_GAIN);
 }

@@ -24,11 +24,11 @@ export const command = defineCommand({
   },
   examples: ["clearcut convert model.mps.gz model.lp", "clearcut convert model.lp - --format fixed-mps"],
 
-  run([input, output], flags, session) {
+  run([input, output], flags, host) {
     const format = flags.format ?? formatOfName(output);
     if (output !== "-") checkWritable(output, [input]);
-    const model = readModelFile(input, session);
-    const text = writeModel(model, { format, onWarning: ({ message }) => session.warn(message) });
+    const model = readModelFile(input, host);
+    const text = writeModel(model, { format, onWarning: ({ message }) => host.warn(message) });
     const size = sizeOf(model);
     if (output === "-") return { json: { format, ...size, text }, text: Buffer.from(text) };
     writeFileWhole(output, /\.gz$/i.test(output) ? gzipSync(text) : text);

@@ -44,11 +44,11 @@ export const command = defineCommand({
     "clearcut decode design.json export.txt --ct-cutoff 37 --target N1 --target N2 --control RNaseP",
     "clearcut decode design.json results.csv --retests retests.csv --out final.csv",
   ],
-  async run([designPath, resultsPath], flags, session) {
+  async run([designPath, resultsPath], flags, host) {
     checkOutputs([flags.out], [designPath, resultsPath, flags.wells, flags.retests]);
     const { ctCutoff, target: targets, control, controlCutoff } = flags;
     const assay = { ctCutoff, targets, control, controlCutoff };
-    const design = await readDesignFile(designPath, { layout: flags.layout }, session);
+    const design = await readDesignFile(designPath, { layout: flags.layout }, host);
     const wells =
       flags.wells === undefined ? undefined : await readLabFile(flags.wells, (source) => readWellMap(source, design));
     const pools = await readLabFile(

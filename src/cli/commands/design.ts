@@ -23,7 +23,7 @@ import {
   type States,
 } from "../../pooling/index.js";
 import { writePoolList } from "../../pooling/lab/index.js";
-import { defineCommand, type Session } from "../command.js";
+import { defineCommand, type Host } from "../command.js";
 import { choiceFlag, type FlagValues, numberFlag, switchFlag, textFlag } from "../flags.js";
 import { fileLabel, inFile, readTextFile } from "../input.js";
 import { checkOutputs, ID_COLUMN_FLAG, readSampleFile, saveDesign, savePlateMap, SHEET_FLAG } from "../lab-files.js";
@@ -67,16 +67,16 @@ export const command = defineCommand({
     "clearcut design --samples sheet.csv --prevalence 0.01 --out design.json --plate-map plate.html",
     "clearcut design problem.json --method branch-and-check",
   ],
-  async run([path], flags, session) {
+  async run([path], flags, host) {
     checkOutputs([flags.out, flags.plateMap], [path, flags.samples, flags.scenarios]);
-    const problem = await readProblem(path, flags, session);
+    const problem = await readProblem(path, flags, host);
     const { method, timeLimit, workLimit, seed, roundLimit, stopGap } = flags;
     const result = await designPoolsAsync(problem, {
       ...{ method, timeLimit, workLimit, seed, roundLimit, stopGap },
       strengthen: !flags.noStrengthen,
       nodeCheck: !flags.noNodeCheck,
-      signal: session.catchInterrupt(),
-      onProgress: (progress) => session.progress(progressLine(progress)),
+      signal: host.catchInterrupt(),
+      onProgress: (progress) => host.progress(progressLine(progress)),
     });
     if (flags.out !== undefined) saveDesign(flags.out, result.design);
     if (flags.plateMap !== undefined) savePlateMap(flags.plateMap, result.design);
@@ -85,10 +85,10 @@ export const command = defineCommand({
   },
 });
 
-async function readProblem(path: string | undefined, flags: Flags, session: Session): Promise<PoolingProblem> {
+async function readProblem(path: string | undefined, flags: Flags, host: Host): Promise<PoolingProblem> {
   const file = path === undefined ? undefined : inFile(path, () => readProblemFile(readTextFile(path)));
   const stated = file?.problem ?? {};
-  const given = flags.samples === undefined ? stated.samples : await readSamples(flags.samples, flags, session);
+  const given = flags.samples === undefined ? stated.samples : await readSamples(flags.samples, flags, host);
   if (given === undefined) {
     const remedy = "Say which samples there are: give --samples N or --samples FILE.";
     throw path === undefined
@@ -96,7 +96,7 @@ async function readProblem(path: string | undefined, flags: Flags, session: Sess
       : new InputError(`There is no key "samples". ${remedy}`, { file: fileLabel(path) });
   }
   const samples = samplesOf(given);
-  let states = await readStates(flags, samples, session);
+  let states = await readStates(flags, samples, host);
   if (!saysSomething(states) && path !== undefined) {
     const { maxPositives, prevalence, confidence } = stated;
     states = { maxPositives, prevalence, confidence, scenarios: inFile(path, () => file?.scenariosFor(samples)) };
@@ -115,8 +115,8 @@ function saysSomething({ maxPositives, scenarios, prevalence }: States): boolean
   return (maxPositives ?? scenarios ?? prevalence) !== undefined;
 }
 
-async function readSamples(text: string, flags: Flags, session: Session): Promise<number | Sample[]> {
-  if (!/^[+-]?[\d.,]*$/.test(text) || text === "-") return readSampleFile(text, flags, session);
+async function readSamples(text: string, flags: Flags, host: Host): Promise<number | Sample[]> {
+  if (!/^[+-]?[\d.,]*$/.test(text) || text === "-") return readSampleFile(text, flags, host);
   if (SAMPLE_COUNT.accepts(Number(text))) return Number(text);
   throw new OptionError(`--samples must be ${SAMPLE_COUNT.expected} or a file, not ${describeValue(text)}.`);
 }

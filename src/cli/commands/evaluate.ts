@@ -21,9 +21,9 @@ export const command = defineCommand({
     ),
   },
   examples: ["clearcut evaluate design.json --prevalence 0.02", "clearcut evaluate matrix.csv --max-positives 2"],
-  async run([path], flags, session) {
-    const design = await readDesignFile(path, flags, session);
-    const states = await readStates(flags, design.samples, session);
+  async run([path], flags, host) {
+    const design = await readDesignFile(path, flags, host);
+    const states = await readStates(flags, design.samples, host);
     const { maxPositives, scenarios } = design.guarantee ?? {};
     if ((states.maxPositives ?? states.scenarios ?? states.prevalence ?? maxPositives ?? scenarios) === undefined) {
       throw new OptionError(NO_STATES);
@@ -33,7 +33,7 @@ export const command = defineCommand({
       ...states,
       timeLimit,
       seed,
-      signal: session.catchInterrupt(),
+      signal: host.catchInterrupt(),
     });
     return { json: evaluation, text: describeEvaluation(evaluation).join("\n") };
   },

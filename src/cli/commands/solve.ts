@@ -2,7 +2,7 @@
 
 import { type NamedValue, writeSolutionJson, writeSolutionText } from "../../formats/index.js";
 import type { RunOptions } from "../../model/index.js";
-import { defineCommand, type Session } from "../command.js";
+import { defineCommand, type Host } from "../command.js";
 import { checkWritable, OutputFile, writeFileWhole } from "../output.js";
 import { isSmpsFile } from "../smps-files.js";
 import { answerPart, nonzerosTable, type Part } from "../solving/answer.js";
@@ -29,17 +29,17 @@ export const command = defineCommand({
     "clearcut solve farmer.cor --benders --json",
   ],
 
-  async run([path], flags, session) {
+  async run([path], flags, host) {
     checkCombinations(flags, isSmpsFile(path));
     const { solution, certificate, trace, start } = flags;
     if (solution !== undefined) checkWritable(solution, [path]);
     if (certificate !== undefined) checkWritable(certificate, [path, start, solution]);
     if (trace !== undefined) checkWritable(trace, [path, start, solution, certificate]);
 
-    const engine = loadEngine(path, flags, session);
-    const outcome = await solveAndLog(engine, flags, session);
-    for (const notice of outcome.benders?.notices ?? []) session.warn(notice);
-    const parts = [answerPart(outcome, engine), ...(await furtherParts(outcome, engine, flags, session))];
+    const engine = loadEngine(path, flags, host);
+    const outcome = await solveAndLog(engine, flags, host);
+    for (const notice of outcome.benders?.notices ?? []) host.warn(notice);
+    const parts = [answerPart(outcome, engine), ...(await furtherParts(outcome, engine, flags, host))];
     return {
       json: Object.assign({}, ...parts.map(({ json }) => json)),
       text: parts.map(({ text }) => text.trimEnd()).join("\n\n"),
@@ -48,9 +48,9 @@ export const command = defineCommand({
   },
 });
 
-async function solveAndLog(engine: Engine, flags: SolveFlags, session: Session): Promise<Outcome> {
-  const log = new ProgressLog(session, flags.log);
-  const signal = session.catchInterrupt();
+async function solveAndLog(engine: Engine, flags: SolveFlags, host: Host): Promise<Outcome> {
+  const log = new ProgressLog(host, flags.log);
+  const signal = host.catchInterrupt();
   const traceFile = flags.trace === undefined ? undefined : new OutputFile(flags.trace);
   try {
     const onTrace = traceFile && (await import("../../audit/index.js")).traceWriter((line) => traceFile.write(line));
@@ -72,13 +72,13 @@ async function solveAndLog(engine: Engine, flags: SolveFlags, session: Session):
 }
 
 /** The solution is saved first, since a proof or an explanation may take long. They share what is left of the time limit. */
-async function furtherParts(outcome: Outcome, engine: Engine, flags: SolveFlags, session: Session): Promise<Part[]> {
+async function furtherParts(outcome: Outcome, engine: Engine, flags: SolveFlags, host: Host): Promise<Part[]> {
   const deadline = performance.now() / 1000 + (flags.timeLimit ?? Infinity) - outcome.seconds;
   const limits = (): RunOptions => ({
     timeLimit: flags.timeLimit === undefined ? undefined : Math.max(0, deadline - performance.now() / 1000),
-    signal: session.catchInterrupt(),
+    signal: host.catchInterrupt(),
   });
-  const saved = flags.solution === undefined ? [] : [saveSolution(flags.solution, outcome, engine, session)];
+  const saved = flags.solution === undefined ? [] : [saveSolution(flags.solution, outcome, engine, host)];
   const parts: Part[] = [];
   if (flags.sensitivity && "duals" in outcome) parts.push(sensitivityPart(engine.model(), outcome));
   else if (outcome.hasSolution) parts.push({ json: {}, text: nonzerosTable("Value", engine.names(), outcome.values) });
@@ -87,15 +87,15 @@ async function furtherParts(outcome: Outcome, engine: Engine, flags: SolveFlags,
   if (flags.explain) parts.push(await explanationPart(engine.model(), outcome, flags.relax, limits()));
   if (flags.certificate !== undefined) {
     const { writeCertificate } = await import("../certificate.js");
-    const { json, text } = await writeCertificate(flags.certificate, engine.model(), outcome, limits(), session);
+    const { json, text } = await writeCertificate(flags.certificate, engine.model(), outcome, limits(), host);
     parts.push({ json: { certificate: json }, text });
   }
   return [...parts, ...saved];
 }
 
-function saveSolution(path: string, outcome: Outcome, engine: Engine, session: Session): Part {
+function saveSolution(path: string, outcome: Outcome, engine: Engine, host: Host): Part {
   if (!outcome.hasSolution) {
-    session.warn("There is no solution to write, so the file is left as it was.", { file: path });
+    host.warn("There is no solution to write, so the file is left as it was.", { file: path });
     return { json: { solutionFile: null }, text: "No solution was written." };
   }
   const { status, objective } = outcome;

@@ -15,8 +15,8 @@ export const command = defineCommand({
   ],
   flags: {},
   examples: ["clearcut solve plan.mps --certificate plan.vipr", "clearcut verify plan.mps plan.vipr"],
-  run([modelPath, path], _flags, session) {
-    const verdict = verify(readModelFile(modelPath, session, { exact: true }), readTextFile(path));
+  run([modelPath, path], _flags, host) {
+    const verdict = verify(readModelFile(modelPath, host, { exact: true }), readTextFile(path));
     if (!verdict.valid) {
       const reason = `Line ${verdict.line}: ${verdict.reason}`;
       return { json: { ...verdict, reason }, text: `Rejected: ${fileLabel(path)}. ${reason}\n`, exitCode: 1 };

@@ -45,11 +45,11 @@ export const command = defineCommand({
     "clearcut worklist design.json --robot opentrons --volume 20 --out transfers.csv --plate-map plates.html",
     "clearcut worklist design.json --robot tecan --sample-volume 200 --reserve 100 --out pools.gwl",
   ],
-  async run([path], flags, session) {
+  async run([path], flags, host) {
     const { robot, out, plateMap, wellsOut, plate, sheet, layout, ...options } = flags;
     if (robot === undefined) throw new OptionError(`Name the robot with --robot: ${ROBOTS.join(", ")}.`);
     checkOutputs([out, plateMap, wellsOut], [path]);
-    const design = await readDesignFile(path, { layout, sheet }, session);
+    const design = await readDesignFile(path, { layout, sheet }, host);
     const { volume, sampleVolume, reserve, poolCapacity, sampleLabware, poolLabware } = options;
     const { fillOrder, plateSize, poolPlateSize, negativeControls, positiveControls } = options;
     const placing: LayoutOptions = { fillOrder, plateSize, poolPlateSize, negativeControls, positiveControls };
@@ -63,7 +63,7 @@ export const command = defineCommand({
     if (wellsOut !== undefined) writeFileWhole(wellsOut, writeWellMap(layOutPlates(design, placing)));
     const saved = [out, plateMap, wellsOut].filter((file) => file !== undefined);
     const report = [...notes, ...(saved.length > 0 ? [`Saved ${saved.join(", ")}.`] : [])];
-    if (out === undefined && !session.json) for (const line of report) session.log(line);
+    if (out === undefined && !host.json) for (const line of report) host.log(line);
     return {
       json: { robot, transfers, drawn, notes, worklist: text },
       text: out === undefined ? bytes : report.join("\n"),

@@ -3,7 +3,7 @@ import { type BendersReport, solveTwoStageAsync, type TwoStageResult } from "../
 import { readSolution } from "../../formats/index.js";
 import { isContinuous, type Model, OptionError, type RunOptions } from "../../model/index.js";
 import { solveAsync, type SolveResult } from "../../solve/index.js";
-import type { Session } from "../command.js";
+import type { Host } from "../command.js";
 import { inFile, readTextFile } from "../input.js";
 import { readModelFile } from "../model-file.js";
 import { isSmpsFile, readSmpsFiles } from "../smps-files.js";
@@ -21,9 +21,9 @@ export interface Engine {
   solve(listeners: RunOptions): Promise<Outcome>;
 }
 
-export function loadEngine(path: string, flags: SolveFlags, session: Session): Engine {
-  if (flags.benders && isSmpsFile(path)) return twoStageEngine(path, flags, session);
-  const model = readModelFile(path, session, { exact: flags.certificate !== undefined });
+export function loadEngine(path: string, flags: SolveFlags, host: Host): Engine {
+  if (flags.benders && isSmpsFile(path)) return twoStageEngine(path, flags, host);
+  const model = readModelFile(path, host, { exact: flags.certificate !== undefined });
   const { columnNames } = model.toProblem();
   const isLinear = flags.relax || (!flags.benders && isContinuous(model.toProblem()));
   if (flags.sensitivity && !isLinear) {
@@ -33,8 +33,7 @@ export function loadEngine(path: string, flags: SolveFlags, session: Session): E
     );
   }
   const { start, master, memoryLimit, integralityTolerance, primalTolerance, dualTolerance, relax } = flags;
-  if (start !== undefined && isLinear)
-    session.warn("A linear program has no search to start, so --start has no effect.");
+  if (start !== undefined && isLinear) host.warn("A linear program has no search to start, so --start has no effect.");
   const options = {
     ...stoppingOptions(flags),
     memoryLimit,
@@ -56,8 +55,8 @@ export function loadEngine(path: string, flags: SolveFlags, session: Session): E
   };
 }
 
-function twoStageEngine(path: string, flags: SolveFlags, session: Session): Engine {
-  const plan = readSmpsFiles(path, session);
+function twoStageEngine(path: string, flags: SolveFlags, host: Host): Engine {
+  const plan = readSmpsFiles(path, host);
   const options = { ...stoppingOptions(flags), driver: flags.bendersDriver, cuts: flags.bendersCuts };
   let extensiveForm: Model | undefined;
   return {

@@ -1,6 +1,6 @@
 // Shows a solve under way: a live line on a terminal, and a log with a line for each better solution.
 import { countOf, formatGap, formatNumber, type Progress } from "../../model/index.js";
-import type { Session } from "../command.js";
+import type { Host } from "../command.js";
 
 /** Most solves are over by then, and need no log. */
 const SECONDS_BEFORE_LOG = 1;
@@ -9,13 +9,13 @@ const SECONDS_BETWEEN_LINES = 5;
 const COLUMNS = { Time: 8, Nodes: 9, Open: 8, Iterations: 11, Best: 16, Bound: 16, Gap: 9 };
 
 export class ProgressLog {
-  private readonly session: Session;
+  private readonly host: Host;
   private readonly startSeconds: number;
   /** The state in the last line of the log. */
   private logged: Progress | undefined = undefined;
 
-  constructor(session: Session, logsAtOnce: boolean) {
-    this.session = session;
+  constructor(host: Host, logsAtOnce: boolean) {
+    this.host = host;
     this.startSeconds = logsAtOnce ? 0 : SECONDS_BEFORE_LOG;
   }
 
@@ -27,7 +27,7 @@ export class ProgressLog {
         ? seconds >= this.startSeconds
         : objective !== logged.objective || seconds >= logged.seconds + SECONDS_BETWEEN_LINES;
     if (isDue) this.log(progress);
-    this.session.progress(liveLine(progress));
+    this.host.progress(liveLine(progress));
   }
 
   /** Closes a log that has begun, or that was asked for. */
@@ -38,10 +38,10 @@ export class ProgressLog {
   /** A star marks a better solution. */
   private log(progress: Progress): void {
     const { seconds, nodes, openNodes, iterations, objective, bound, gap } = progress;
-    if (this.logged === undefined) this.session.log(` ${align(Object.keys(COLUMNS))}`);
+    if (this.logged === undefined) this.host.log(` ${align(Object.keys(COLUMNS))}`);
     const mark = objective === (this.logged?.objective ?? null) ? " " : "*";
     const numbers = [nodes, openNodes, iterations, objective, bound].map((value) => formatNumber(value, 9));
-    this.session.log(mark + align([`${seconds.toFixed(1)}s`, ...numbers, formatGap(gap)]));
+    this.host.log(mark + align([`${seconds.toFixed(1)}s`, ...numbers, formatGap(gap)]));
     this.logged = progress;
   }
 }

@@ -2,15 +2,13 @@
 //
 // A suspect has all its pools positive, so it uses up sets of t positive pools, and few samples can share such a set.
 // Counting those sets, as in Turán's theorem, is exact for arrays, grids and complete multipartite graphs.
-import type { Run } from "../../model/index.js";
+import { ROUNDED_UP, type Run } from "../../model/index.js";
 import { range } from "../instance.js";
 import { choose } from "../scenarios.js";
 import type { Component } from "./component.js";
 
 /** A design that would take longer than this to measure gets the trivial figures instead. */
 const MOST_STEPS = 50_000_000;
-/** Counts of sets can pass 2^53. Raising a quotient by this factor covers their rounding. */
-const ROUNDED_UP = 1 + 1e-9;
 
 /** The samples that go into `splits` pools each. */
 interface Layer {

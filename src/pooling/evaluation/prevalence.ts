@@ -1,5 +1,5 @@
 // What follows when each sample is positive on its own with one probability: how many are, and the mean retests.
-import type { Run, Task } from "../../model/index.js";
+import { NEGLIGIBLE_CHANCE, type Run, type Task } from "../../model/index.js";
 import { type Assignment, range } from "../instance.js";
 import { choose, drawSubset, subsets } from "../scenarios.js";
 import { componentsOf } from "./component.js";
@@ -10,8 +10,6 @@ const SAMPLES_LISTED_IN_FULL = 12;
 const MOST_STATES_LISTED = 20_000;
 /** Otherwise this many states are drawn for a whole design, in proportion to their chance. */
 const DRAWS = 60_000;
-/** Counts of positives less likely than this can't move the mean by a millionth of a test. */
-const NEGLIGIBLE_CHANCE = 1e-14;
 
 /** The binomial chances of 0 to `count` positives. They are built outwards from the mode, so none that matters underflows. */
 export function chancesOfPositives(count: number, prevalence: number): number[] {
