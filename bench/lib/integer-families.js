@@ -1,30 +1,5 @@
 // Seeded integer programs of the kinds that people write, to check and time the solver on something other than MIPLIB.
-import { INTEGER, ProblemBuilder, Random } from "../../dist/model/index.js";
-
-class Workbench {
-  builder = new ProblemBuilder();
-
-  constructor(seed) {
-    this.random = new Random(seed);
-  }
-
-  between = (least, most) => least + this.random.below(most - least + 1);
-  binary = (cost = 0) => this.builder.addColumn(cost, 0, 1, INTEGER);
-  integer = (cost, upper = Infinity) => this.builder.addColumn(cost, 0, upper, INTEGER);
-  amount = (cost = 0) => this.builder.addColumn(cost, 0, Infinity);
-  atMost = (terms, upper) => this.within(terms, -Infinity, upper);
-  atLeast = (terms, lower) => this.within(terms, lower, Infinity);
-  exactly = (terms, side) => this.within(terms, side, side);
-
-  within(terms, lower, upper) {
-    const row = this.builder.addRow(lower, upper);
-    for (const [coefficient, column] of terms) this.builder.addEntry(row, column, coefficient);
-  }
-}
-
-const list = (length, make) => Array.from({ length: Math.ceil(length) }, (_, k) => make(k));
-const sum = (columns) => columns.map((column) => [1, column]);
-const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
+import { list, sum, total, Workbench } from "./workbench.js";
 
 const FAMILIES = {
   "bin-packing"({ between, binary, atMost, exactly }, size) {

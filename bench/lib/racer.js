@@ -2,6 +2,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
+import { generate } from "./linear-families.js";
 import { loadSolver } from "./peers.js";
 import { readProblemFile } from "./read-problem.js";
 
@@ -22,7 +23,10 @@ export class Racer {
     this.#warmUpPaths = warmUpPaths;
   }
 
-  /** The quickest of up to `repeats` solves of a model file, as peers.js reports it. `relax` drops integrality. */
+  /**
+   * The quickest of up to `repeats` solves, as peers.js reports it. `path` names a model file, or is the `family` and
+   * `nonzeros` of a generated LP. `relax` drops integrality.
+   */
   async solve(path, { timeLimit, repeats = 1, ...options }) {
     if (this.#child === undefined) {
       this.#child = fork(SCRIPT, [this.#name], {
@@ -69,7 +73,7 @@ if (process.argv[1] === SCRIPT) {
   const prepare = await loadSolver(process.argv[2]);
   const send = (message) => new Promise((resolve) => process.send(message, resolve));
   process.on("message", async ({ path, repeats, relax, ...options }) => {
-    const problem = readProblemFile(path);
+    const problem = typeof path === "string" ? readProblemFile(path) : generate(path.family, path.nonzeros);
     if (relax) problem.kind.fill(0);
     const answers = [];
     for (let spent = 0; answers.length < repeats && spent < REPEAT_SECONDS; spent += answers.at(-1).seconds) {

@@ -5,6 +5,7 @@ import { LAST_RESORT_PIVOT, PERTURBATION, PIVOT_TOLERANCE } from "../model/index
 import type { Step } from "./dual.js";
 import { judgePivot } from "./pivot-check.js";
 import { PrimalPricing } from "./primal-pricing.js";
+import type { SimplexSettings } from "./settings.js";
 import { NONE } from "./shortlist.js";
 import type { Tableau } from "./tableau.js";
 
@@ -20,9 +21,9 @@ export class PrimalSimplex {
   private phase: 1 | 2 = 2;
   private stalledFor = 0;
 
-  constructor(tableau: Tableau) {
+  constructor(tableau: Tableau, settings: SimplexSettings) {
     this.tableau = tableau;
-    this.pricing = new PrimalPricing(tableau);
+    this.pricing = new PrimalPricing(tableau, settings.pricing);
   }
 
   /** Begins a phase. The tableau must be primal feasible, with its reduced costs computed. */

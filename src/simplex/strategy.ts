@@ -109,7 +109,7 @@ export class Strategy {
   /** Ends `optimal` when it has done what it can, which after a first phase may be less than optimality. */
   private *solvePrimal(): Task<SimplexStatus> {
     const { tableau } = this;
-    const primal = (this.primal ??= new PrimalSimplex(tableau));
+    const primal = (this.primal ??= new PrimalSimplex(tableau, this.settings));
     if (!isPrimalFeasible(tableau)) {
       const worst = setUpPrimalFirstPhase(tableau);
       primal.start(1);

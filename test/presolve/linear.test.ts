@@ -33,6 +33,21 @@ describe("linear presolve", () => {
     checkLinearPresolve(lp, { status: "optimal", objective: -1 });
   });
 
+  test("leaves the penalty on a shortfall in place, so that no cost turns negative", () => {
+    // Two demands are met by cheap processes that share one capacity, or by buying at 40.
+    const lp = denseLp(
+      [1, 2, 3, 40, 40],
+      [
+        [[1, 0, 1, 1, 0], 10, 10],
+        [[0, 1, 2, 0, 1], 20, 20],
+        [[2, 3, 5, 0, 0], -Infinity, 50],
+      ],
+    );
+    const run = new Run();
+    const reduced = finish(presolveLinear(lp, run), run)?.lp ?? lp;
+    expect(reduced.cost.filter((cost, column) => cost < 0 && reduced.upper[column] === Infinity)).toHaveLength(0);
+  });
+
   test("does work in proportion to the nonzeros on a chain that keeps changing one long row", () => {
     const workFor = (length: number): number => {
       const builder = new ProblemBuilder();

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Random, Run } from "../../src/model/index.js";
+import { generate } from "../../bench/lib/linear-families.js";
+import { finish, Random, Run } from "../../src/model/index.js";
 import { Simplex } from "../../src/simplex/index.js";
 import { solveExactly } from "../support/exact-lp.js";
 import { denseLp, randomLp } from "../support/random-lp.js";
@@ -8,7 +9,7 @@ import { expectEvidence, expectExactAnswer, start } from "./evidence.js";
 
 const VARIANTS = ["auto", "dual", "primal"].flatMap((algorithm) => [
   { algorithm, factorisation: "dense", scaling: false },
-  { algorithm, factorisation: "sparse", pricing: algorithm === "dual" ? "devex" : "auto" },
+  { algorithm, factorisation: "sparse", pricing: algorithm === "auto" ? "auto" : "devex" },
 ]);
 const LARGER = { rows: 70, columns: 110, density: 0.08 };
 
@@ -29,6 +30,18 @@ describe("the simplex", () => {
       { seed: 1, numRuns: 400 },
     );
     expect(seen).toEqual(new Set(["optimal", "infeasible", "unbounded"]));
+  });
+
+  it("takes fewer primal pivots by steepest edge than by Devex, to the same optimum", () => {
+    const lp = generate("packing", 3000);
+    const [steepest, devex] = ["steepest-edge", "devex"].map((pricing) => {
+      const run = new Run();
+      const simplex = new Simplex(lp, run, { algorithm: "primal", pricing });
+      expectEvidence(lp, simplex, finish(simplex.solve(), run));
+      return { objective: simplex.objective(), pivots: run.iterations };
+    });
+    expect(steepest.objective).toBeCloseTo(devex.objective, 6);
+    expect(steepest.pivots).toBeLessThan(0.8 * devex.pivots);
   });
 
   it("gives one answer, with its evidence, by every algorithm and factorisation on larger programs", () => {

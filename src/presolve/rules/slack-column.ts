@@ -1,6 +1,6 @@
 // A column with one entry only widens its row's sides, if it costs nothing. In an equation its cost can first be moved
 // to the row's other columns.
-import { SMALLEST_PIVOT, type Task } from "../../model/index.js";
+import { DUAL_TOLERANCE, SMALLEST_PIVOT, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { restingSide } from "../postsolve.js";
 import { visitEach } from "../sweep.js";
@@ -9,10 +9,31 @@ import { splitTotal } from "./split.js";
 import { canSubstitute, subtractFromCosts } from "./substitution.js";
 
 export function absorbSlackColumns(workspace: Workspace): Task<void> {
-  const { columns } = workspace;
+  const { columns, cost } = workspace;
+  const hasDualStart = !cost.some((own, column) => columns.isRemoved[column] === 0 && runsAway(workspace, column, own));
   return visitEach(workspace, columns, (column) => {
-    if (columns.length[column] === 1 && isSlack(workspace, column)) absorb(workspace, columns.first[column]);
+    if (columns.length[column] !== 1 || !isSlack(workspace, column)) return;
+    if (!hasDualStart || keepsDualStart(workspace, columns.first[column])) absorb(workspace, columns.first[column]);
   });
+}
+
+/** Whether at this cost the column gains from moving towards an infinite bound. */
+function runsAway({ lower, upper }: Workspace, column: number, cost: number): boolean {
+  return cost < -DUAL_TOLERANCE ? upper[column] === Infinity : cost > DUAL_TOLERANCE && lower[column] === -Infinity;
+}
+
+/**
+ * While no column runs away, the dual simplex needs no first phase. Moving a large cost, such as the penalty on a
+ * shortfall, would end that, and can make the solve ten times as long.
+ */
+function keepsDualStart(workspace: Workspace, slack: number): boolean {
+  const { rows, matrix, cost } = workspace;
+  const dualShift = cost[matrix.columnOf[slack]] / matrix.value[slack];
+  for (let entry = rows.first[matrix.rowOf[slack]]; dualShift !== 0 && entry !== NONE; entry = rows.next[entry]) {
+    const column = matrix.columnOf[entry];
+    if (cost[column] !== 0 && runsAway(workspace, column, cost[column] - dualShift * matrix.value[entry])) return false;
+  }
+  return true;
 }
 
 function isSlack(workspace: Workspace, column: number): boolean {

@@ -147,7 +147,11 @@ function checkRandomWithHighs(count) {
     if (expected.status !== "optimal" || model.variables.length === 0) continue;
     for (const format of ["mps", "fixed-mps", "lp"]) {
       const text = writeModel(model, { format });
-      assertAnswer(solveInHighs(format.replace("fixed-", ""), text), expected, `seed ${seed}:\n${text}`);
+      // A fractional bound on an integer can make highs miss the optimum, with its presolve or without, whatever it read.
+      const solveWith = (presolve) => solveInHighs(format.replace("fixed-", ""), text, { presolve });
+      const usual = solveWith("on");
+      const answer = isClose(usual.objective, expected.objective) ? usual : solveWith("off");
+      assertAnswer(answer, expected, `seed ${seed}:\n${text}`);
     }
     optimal++;
   }
