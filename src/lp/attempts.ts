@@ -1,7 +1,13 @@
 // The ways of getting evidence for the referee, from the quickest to the most stubborn.
 import { type Basis, type Task, TIGHTENINGS } from "../model/index.js";
 import type { ReducedLp } from "../presolve/index.js";
-import { proposeOptimum, Simplex, type SimplexSettings, type SimplexStatus } from "../simplex/index.js";
+import {
+  proposeOptimum,
+  Simplex,
+  type SimplexSettings,
+  type SimplexStatus,
+  solveInWholeNumbers,
+} from "../simplex/index.js";
 import type { Referee } from "./referee.js";
 
 /** Beyond these, the error is more likely postsolve's than the simplex's. */
@@ -46,13 +52,21 @@ export function* solveReduced(referee: Referee, reduced: ReducedLp): Task<Basis 
   return basis;
 }
 
-/** Solves the problem itself with the given simplex and, if need be, with new ones. */
+/** Solves the problem itself with the given simplex and, if need be, in exact arithmetic or with new ones. */
 export function* solveOriginal(referee: Referee, simplex: Simplex): Task<void> {
   yield* refine(referee, simplex);
+  if (!referee.isDone && !referee.hasSoundEvidence) yield* tryExactArithmetic(referee, simplex.getBasis());
   for (const changes of FRESH_STARTS) {
     if (referee.isDone || referee.outcome.status === "optimal") return;
     yield* refine(referee, new Simplex(referee.lp, referee.run, { ...referee.settings, ...changes }));
   }
+}
+
+function* tryExactArithmetic(referee: Referee, basis: Basis): Task<void> {
+  const evidence = yield* solveInWholeNumbers(referee.lp, basis, referee.run);
+  if (evidence?.status === "optimal") referee.judgeOptimum(evidence);
+  if (evidence?.status === "infeasible") referee.judgeInfeasibility(evidence.weights);
+  if (evidence?.status === "unbounded") referee.judgeUnboundedness(evidence.ray, evidence.values);
 }
 
 function* refine(referee: Referee, simplex: Simplex): Task<void> {

@@ -34,9 +34,9 @@ export function checkOptimum(
 ): Optimum | undefined {
   const checked = checkPoint(lp, point, basis, standard);
   if (checked === undefined) return undefined;
-  const duals = checkRowDuals(lp, rowDuals, basis, standard);
-  const reducedCosts = duals && checkReducedCosts(lp, duals, basis, standard);
-  if (duals === undefined || reducedCosts === undefined) return undefined;
+  const duals = rightlySignedDuals(lp, rowDuals, basis);
+  const reducedCosts = checkReducedCosts(lp, duals, basis, standard);
+  if (reducedCosts === undefined) return undefined;
   const { values, activities } = checked;
   const objective = objectiveAt(lp, values);
   if (!gapIsClosed(lp, objective, activities, duals, standard)) return undefined;
@@ -92,19 +92,15 @@ function supports(basis: Basis, variable: number, dual: number, isFixed: boolean
   return dual > 0 ? basis[variable] === AT_LOWER : dual < 0 && basis[variable] === AT_UPPER;
 }
 
-function checkRowDuals(
+/** A dual with the wrong sign is dropped. Whether it was negligible then shows in the reduced costs, as its size doesn't. */
+function rightlySignedDuals(
   { rowCount, columnCount, rowLower, rowUpper }: LinearProgram,
   rowDuals: Float64Array,
   basis: Basis,
-  { dualTolerance, isStrict }: Standard,
-): Float64Array | undefined {
+): Float64Array {
   const duals = new Float64Array(rowCount);
   for (let row = 0; row < rowCount; row++) {
-    const dual = rowDuals[row];
-    if (supports(basis, columnCount + row, dual, rowLower[row] === rowUpper[row])) duals[row] = dual;
-    else if (isStrict) continue;
-    else if (Math.abs(dual) <= dualTolerance) duals[row] = dual + 0;
-    else return undefined;
+    if (supports(basis, columnCount + row, rowDuals[row], rowLower[row] === rowUpper[row])) duals[row] = rowDuals[row];
   }
   return duals;
 }

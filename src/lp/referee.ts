@@ -45,6 +45,10 @@ export class Referee {
     return this.accepted !== undefined || this.run.stop !== undefined;
   }
 
+  get hasSoundEvidence(): boolean {
+    return this.reserveGrade === SOUND;
+  }
+
   get outcome(): LpOutcome {
     return this.accepted ?? (this.run.stop ? { status: "stopped" } : (this.reserve ?? { status: "numerical-error" }));
   }

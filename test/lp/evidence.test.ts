@@ -1,9 +1,10 @@
 // The checks are given false evidence, which a working simplex never supplies.
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { generate } from "../../bench/lib/linear-families.js";
 import { checkOptimum } from "../../src/lp/check-optimum.js";
 import { checkFarkasRay, checkImprovingRay } from "../../src/lp/check-rays.js";
 import { AT_LOWER, AT_UPPER, BASIC } from "../../src/model/index.js";
-import { solveLp } from "../../src/public/lp.js";
+import { Model, solveLp } from "../../src/public/lp.js";
 import { Simplex } from "../../src/simplex/index.js";
 import { denseLp } from "../support/random-lp.js";
 import { glassModel } from "./models.js";
@@ -67,9 +68,15 @@ describe("a simplex that reports a wrong point", () => {
     expect(solveLp(glassModel().model, { algorithm: "dual" }).objective).toBeCloseTo(36);
   });
 
-  test("ends in numerical-error if it keeps doing so", () => {
+  test("gives way to exact arithmetic if it keeps doing so", () => {
     vi.spyOn(Simplex.prototype, "columnValues").mockReturnValue(Float64Array.of(4, 6));
-    expect(solveLp(glassModel().model, { algorithm: "dual" })).toMatchObject({
+    expect(solveLp(glassModel().model, { algorithm: "dual" }).objective).toBe(36);
+  });
+
+  test("ends in numerical-error if the model is too large for that", () => {
+    const lp = generate("packing", 3000);
+    vi.spyOn(Simplex.prototype, "columnValues").mockReturnValue(lp.cost.map(() => 1000));
+    expect(solveLp(Model.fromProblem(lp), { presolve: false })).toMatchObject({
       status: "numerical-error",
       hasSolution: false,
     });

@@ -12,7 +12,7 @@ import {
 import { assertClose, assertProvesInfeasible } from "../presolve/checks.js";
 import { reducibleLp } from "../presolve/reducible.js";
 import { solveExactly } from "../support/exact-lp.js";
-import { denseLp, randomLp } from "../support/random-lp.js";
+import { denseLp, randomLp, wildLp } from "../support/random-lp.js";
 import { glassModel } from "./models.js";
 import { rescaled } from "./rescaled.js";
 
@@ -78,6 +78,22 @@ describe("solveLp", () => {
       const result = solveProblem(problem, optionsFor(seed));
       expect(result.status).toBe(expected.status);
       if (result.hasSolution) assertClose(result.objective / objectiveFactor, expected.objective!, `seed ${seed}`);
+    }
+  });
+
+  test("agrees with exact arithmetic when every number has a size of its own, from 1e-9 to 1e9", () => {
+    for (let seed = 0; seed < 3000; seed++) {
+      const lp = wildLp(seed);
+      const exact = solveExactly(lp);
+      const result = solveProblem(lp);
+      // A program that is infeasible by less than the tolerance may be reported either way.
+      if (exact.status === "infeasible" && result.status !== "infeasible") {
+        expect(result.status, `seed ${seed}`).toMatch(/optimal|unbounded/);
+        if (result.hasSolution) expect(satisfiesLinear(lp, result.values), `seed ${seed}`).toBe(true);
+        continue;
+      }
+      expect(result.status, `seed ${seed}`).toBe(exact.status);
+      if (result.hasSolution) assertClose(result.objective, exact.objective, `seed ${seed}`);
     }
   });
 

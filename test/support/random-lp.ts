@@ -31,6 +31,22 @@ export function randomLp(seed, { rows = 6, columns = 7, density = 0.55, feasible
   return builder.build();
 }
 
+/** A tiny Problem in which every number has a size of its own, from 1e-9 to 9e9, so that no scaling can tame it. */
+export function wildLp(seed) {
+  const random = new Random(seed);
+  const number = (negativeShare) =>
+    Number(`${random.next() < negativeShare ? "-" : ""}${1 + random.below(9)}e${random.below(19) - 9}`);
+  const builder = new ProblemBuilder();
+  const [columns, rows] = [2 + random.below(3), 1 + random.below(4)];
+  for (let j = 0; j < columns; j++) builder.addColumn(number(0.5), 0, random.next() < 0.5 ? Infinity : number(0));
+  for (let row = 0; row < rows; row++) {
+    const [kind, side] = [random.below(5), number(0.2)];
+    builder.addRow(kind < 3 ? -Infinity : side, kind === 3 ? Infinity : side);
+    for (let j = 0; j < columns; j++) if (random.next() < 0.7) builder.addEntry(row, j, number(0.3));
+  }
+  return builder.build();
+}
+
 /** A Problem from dense rows of the form [coefficients, lower, upper]. Bounds default to 0 and infinity. */
 export function denseLp(cost, rows, bounds = []) {
   const builder = new ProblemBuilder();
