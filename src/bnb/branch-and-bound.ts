@@ -1,4 +1,5 @@
 // A whole solve: reformulate, try the start, presolve, and search, with a new presolve and a new tree at each restart.
+import { solveLinearProgram } from "../lp/index.js";
 import type { Problem, Run, Task } from "../model/index.js";
 import { presolveInteger, type ReducedProblem } from "../presolve/index.js";
 import { reportExclusion } from "./debug-solution.js";
@@ -11,6 +12,7 @@ import { reformulate } from "./reformulation.js";
 import { remainingProblem } from "./restarts.js";
 import { type Nesting, SearchContext } from "./search-context.js";
 import { Search, type SearchEnd } from "./search.js";
+import { mayHidePoint, mayHideRay } from "./second-opinion.js";
 import { DEFAULT_TREE_SETTINGS, type TreeOutcome, type TreeSettings } from "./settings.js";
 import { reducedStage, type Stage } from "./stage.js";
 import { tryStart } from "./start.js";
@@ -58,9 +60,13 @@ class Solve implements Nesting {
     if (original === undefined) return this.outcomeOf(this.exhausted());
     this.useStepOf(original);
     if (start !== undefined) yield* tryStart(start, ledger, this.solveInner.bind(this));
-    let end: SearchEnd = presolve ? yield* this.searchPresolved(original) : "needs-original";
+    const isPresolved = presolve && !(yield* this.hasHiddenRay(original.problem));
+    let end: SearchEnd = isPresolved ? yield* this.searchPresolved(original) : "needs-original";
     // Presolve's tolerances can be what kept a point from passing the gate, so such a search gets a second chance.
-    if (end === "needs-original" || end === "unresolved") end = (yield* this.search(original, this.guide)).end;
+    const isDoubtful = isPresolved && end === "finished" && ledger.best === Infinity && mayHidePoint(original.problem);
+    if (isDoubtful) ledger.bound = -Infinity;
+    if (end === "needs-original" || end === "unresolved" || isDoubtful)
+      end = (yield* this.search(original, this.guide)).end;
     if (end === "finished" && ledger.settings.isOutermost) yield* polishIncumbent(ledger, original);
     return this.outcomeOf(end);
   }
@@ -82,6 +88,13 @@ class Solve implements Nesting {
     } finally {
       run.trace = trace;
     }
+  }
+
+  /** Whether the relaxation is unbounded in a way that presolve and the tree's simplex could both overlook. */
+  private *hasHiddenRay(problem: Problem): Task<boolean> {
+    const { run, settings } = this.ledger;
+    if (this.level > 0 || !mayHideRay(problem)) return false;
+    return (yield* solveLinearProgram(problem, run, settings.simplex)).status === "unbounded";
   }
 
   private *searchPresolved(original: Stage): Task<SearchEnd> {

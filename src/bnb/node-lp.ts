@@ -1,10 +1,13 @@
 // Solves a node's LP until it has nothing more to say: lazy rows and a hook's cuts are added, integral optima go to the
 // gate, and reduced costs tighten the bounds.
+import { solveLinearProgram } from "../lp/index.js";
 import { OBJECTIVE_NOISE, satisfiesRow, type Task } from "../model/index.js";
 import type { SimplexStatus } from "../simplex/index.js";
 import { complete } from "./completion.js";
+import { withBounds, withRows } from "./derived-problems.js";
 import { NodeHookView } from "./hook-views.js";
 import type { SearchContext } from "./search-context.js";
+import { mayHideRay } from "./second-opinion.js";
 import type { TreeNode } from "./tree-node.js";
 
 /**
@@ -43,7 +46,8 @@ export class NodeLp {
       if (ledger.isStopped) return "stopped";
       if (!propagateNode(context, node)) return "infeasible";
       const iterationsBefore = run.iterations;
-      const status = yield* relaxation.solve({ cutoff: ledger.cutoff });
+      let status = yield* relaxation.solve({ cutoff: ledger.cutoff });
+      if (this.isDoubtful(status, node)) status = yield* this.confirm(status);
       if (Number.isNaN(node.lpObjective)) this.noteFirstSolve(node, status, run.iterations - iterationsBefore);
       let state = status === "optimal" ? this.readOptimum(node) : this.readFailure(status);
       context.debug?.checkStep("the LP", state !== "infeasible" && state !== "pruned");
@@ -53,6 +57,22 @@ export class NodeLp {
       if (state === "open") state = this.fixByReducedCosts(node);
       if (state !== "again") return state;
     }
+  }
+
+  private isDoubtful(status: SimplexStatus, node: TreeNode): boolean {
+    const { stage, problem, mayHidePoint } = this.context;
+    if (status === "infeasible") return mayHidePoint;
+    if (status === "unbounded" || status === "stopped") return false;
+    return node.bound === -Infinity && !stage.isPresolved && mayHideRay(problem);
+  }
+
+  private *confirm(status: SimplexStatus): Task<SimplexStatus> {
+    const { context } = this;
+    const { domain, relaxation, run, settings } = context;
+    const problem = withRows(withBounds(context.problem, domain.lower, domain.upper), relaxation.extraRows);
+    const checked = (yield* solveLinearProgram(problem, run, settings.simplex)).status;
+    if (checked === "unbounded" || checked === "stopped") return checked;
+    return checked === "optimal" && status === "infeasible" ? "numerical-error" : status;
   }
 
   private noteFirstSolve(node: TreeNode, status: SimplexStatus, iterations: number): void {

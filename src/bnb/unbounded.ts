@@ -16,8 +16,10 @@ export function* settleUnbounded(context: SearchContext): Task<"unbounded" | "in
   const lp = yield* solveLinearProgram(problem, run, settings.simplex);
   if (lp.status !== "unbounded") return lp.status === "infeasible" ? "infeasible" : "unsolved";
   const unit = problem.cost.reduce((largest, cost) => Math.max(largest, Math.abs(cost)), 1);
-  const improvements = ledger.hooks.onCandidate === undefined ? IMPROVEMENTS.slice(0, 1) : IMPROVEMENTS;
-  for (const improvement of improvements) {
+  // The ray leads away from any solution, unless an ordered set or a hidden row is in its way.
+  const hasPoint = ledger.incumbent !== undefined && problem.orderedSets.length === 0 && !ledger.hasHiddenRows;
+  const pointsNeeded = ledger.hooks.onCandidate !== undefined ? IMPROVEMENTS.length : hasPoint ? 0 : 1;
+  for (const improvement of IMPROVEMENTS.slice(0, pointsNeeded)) {
     const target = ledger.best - Math.max(improvement * unit, 1e-6 * Math.abs(ledger.best));
     const rows = ledger.best < Infinity ? [objectiveRow(problem, target)] : [];
     const { status, values } = yield* context.nesting.solveInner(withoutObjective(withRows(problem, rows)), {});

@@ -67,6 +67,9 @@ export const NOISE_ENTRY = 1e-11;
 /** A reduced cost within its tolerance still counts if moving across the variable's range would gain this share of the objective. */
 export const MATERIAL_GAIN = 1e-9;
 
+/** A reduced cost above this share of the largest basic cost is no rounding error, however large the other costs are. */
+export const DUAL_NOISE = 1e-9;
+
 /** A steepest-edge weight is a sum of squares, but its update subtracts, so it is kept at least this large. */
 export const SMALLEST_WEIGHT = 1e-4;
 
@@ -133,6 +136,9 @@ export const NARROWEST_DERIVED_RANGE = 1e-4;
 export const LEAST_COEFFICIENT_CHANGE = 1e-4;
 
 // The search tree.
+
+/** When a model's numbers span more than this factor, the tree has doubtful verdicts confirmed by the checked LP solver. */
+export const TRUSTED_SPREAD = 1e10;
 
 /** Propagation derives no bound larger than this: it would say nothing, and would cost the sums their precision. */
 export const LARGEST_DERIVED_BOUND = 1e10;

@@ -14,17 +14,19 @@ export function isPrimalFeasible({ basic, basicValue, working }: Tableau): boole
   return true;
 }
 
-/** A variable with a gain within its tolerance, but a range that makes the gain matter, gets a tighter tolerance. */
+/** A variable with a gain within its tolerance but above the noise, and a range that makes it matter, gets a tighter one. */
 export function isDualFeasible(tableau: Tableau): boolean {
   const { working, lp, direction, reducedCost } = tableau;
   const { dualToleranceOf } = working;
   const material = MATERIAL_GAIN * (1 / lp.costUnit + Math.abs(tableau.objective));
+  const noise = tableau.dualNoise();
   let isFeasible = true;
   for (let variable = 0; variable < direction.length; variable++) {
     if (direction[variable] * reducedCost[variable] >= 0 && direction[variable] !== EITHER_WAY) continue;
     const gain = tableau.gainOf(variable);
     const range = lp.upper[variable] - lp.lower[variable];
-    if (gain > ROUNDING_TOLERANCE && range < Infinity && gain * range > material) working.insist(variable, gain / 2);
+    const isReal = gain > noise || (gain > ROUNDING_TOLERANCE && range < Infinity);
+    if (isReal && gain * range > material) working.insist(variable, gain / 2);
     if (!(gain <= dualToleranceOf[variable])) isFeasible = false;
   }
   tableau.run.work += direction.length;

@@ -9,7 +9,12 @@ import { STILL, type Tableau } from "./tableau.js";
 /** A lower bound on the scaled objective, from the basis's duals under the true costs. It may be -Infinity. */
 export function dualBound(tableau: Tableau): number {
   const { cost } = tableau.lp;
-  return leastValue(tableau, tableau.dualsFor(cost), cost, tableau.working.dualTolerance);
+  return leastValue(
+    tableau,
+    tableau.dualsFor(cost),
+    cost,
+    Math.min(tableau.working.dualTolerance, tableau.dualNoise()),
+  );
 }
 
 /**

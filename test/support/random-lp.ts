@@ -1,5 +1,5 @@
 // Seeded linear programs with small whole numbers, every kind of bound, and much degeneracy.
-import { ProblemBuilder, Random } from "../../src/model/index.js";
+import { INTEGER, ProblemBuilder, Random } from "../../src/model/index.js";
 
 /** A Problem of up to `rows` by `columns`. With `feasible`, its sides are laid around a point, so it has one. */
 export function randomLp(seed, { rows = 6, columns = 7, density = 0.55, feasible = seed % 4 !== 0 } = {}) {
@@ -31,14 +31,19 @@ export function randomLp(seed, { rows = 6, columns = 7, density = 0.55, feasible
   return builder.build();
 }
 
-/** A tiny Problem in which every number has a size of its own, from 1e-9 to 9e9, so that no scaling can tame it. */
-export function wildLp(seed) {
+/**
+ * A tiny Problem in which every number has a size of its own, from 1e-9 to 9e9, so that no scaling can tame it. Its
+ * first columns are `integers`, each from 0 to 2.
+ */
+export function wildLp(seed, integers = 0) {
   const random = new Random(seed);
   const number = (negativeShare) =>
     Number(`${random.next() < negativeShare ? "-" : ""}${1 + random.below(9)}e${random.below(19) - 9}`);
   const builder = new ProblemBuilder();
-  const [columns, rows] = [2 + random.below(3), 1 + random.below(4)];
-  for (let j = 0; j < columns; j++) builder.addColumn(number(0.5), 0, random.next() < 0.5 ? Infinity : number(0));
+  const [columns, rows] = [integers + 2 + random.below(3), 1 + random.below(4)];
+  for (let j = 0; j < integers; j++) builder.addColumn(number(0.5), 0, 2, INTEGER);
+  for (let j = integers; j < columns; j++)
+    builder.addColumn(number(0.5), 0, random.next() < 0.5 ? Infinity : number(0));
   for (let row = 0; row < rows; row++) {
     const [kind, side] = [random.below(5), number(0.2)];
     builder.addRow(kind < 3 ? -Infinity : side, kind === 3 ? Infinity : side);
