@@ -1,6 +1,6 @@
 // The tree takes its simplex's word, and that simplex drops numbers which are tiny beside the others. Where a problem's
 // own numbers are that far apart, the verdicts that rest on an infinite bound are put to the checked LP solver as well.
-import { type Problem, TRUSTED_SPREAD } from "../model/index.js";
+import { type Problem, spreadOf, TRUSTED_SPREAD } from "../model/index.js";
 
 /** Whether a real coefficient could be taken for zero, so that a feasible LP is called infeasible. */
 export function mayHidePoint({ columns, lower, upper }: Problem): boolean {
@@ -12,15 +12,4 @@ export function mayHideRay({ columns, cost, lower, upper }: Problem): boolean {
   const runsAway = (own: number, column: number): boolean =>
     own < 0 ? upper[column] === Infinity : own > 0 && lower[column] === -Infinity;
   return cost.some(runsAway) && spreadOf(cost) * spreadOf(columns.value) > TRUSTED_SPREAD;
-}
-
-/** The largest size among the nonzeros, over the smallest. */
-function spreadOf(numbers: Float64Array): number {
-  let smallest = Infinity;
-  let largest = 0;
-  for (const number of numbers) {
-    if (number !== 0) smallest = Math.min(smallest, Math.abs(number));
-    largest = Math.max(largest, Math.abs(number));
-  }
-  return Math.max(1, largest / smallest);
 }

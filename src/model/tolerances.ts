@@ -29,6 +29,9 @@ export const ROUNDING_TOLERANCE = 1e-12;
 /** An entry of a solve with the basis that is smaller than this is noise left by cancellation, and is dropped. */
 export const DROP_TOLERANCE = 1e-14;
 
+/** Numbers that span more than this factor may lose the small to the large, so verdicts on them get further checks. */
+export const TRUSTED_SPREAD = 1e10;
+
 // The simplex. It works on a scaled copy of the model, whose entries and costs are near 1.
 
 /** Scaling may tighten a variable's tolerance by at most this factor in order to keep it in the user's units. */
@@ -69,6 +72,9 @@ export const MATERIAL_GAIN = 1e-9;
 
 /** A reduced cost above this share of the largest basic cost is no rounding error, however large the other costs are. */
 export const DUAL_NOISE = 1e-9;
+
+/** Nor is one above this share of the variable's own cost. */
+export const OWN_COST_NOISE = 1e-3;
 
 /** A steepest-edge weight is a sum of squares, but its update subtracts, so it is kept at least this large. */
 export const SMALLEST_WEIGHT = 1e-4;
@@ -136,9 +142,6 @@ export const NARROWEST_DERIVED_RANGE = 1e-4;
 export const LEAST_COEFFICIENT_CHANGE = 1e-4;
 
 // The search tree.
-
-/** When a model's numbers span more than this factor, the tree has doubtful verdicts confirmed by the checked LP solver. */
-export const TRUSTED_SPREAD = 1e10;
 
 /** Propagation derives no bound larger than this: it would say nothing, and would cost the sums their precision. */
 export const LARGEST_DERIVED_BOUND = 1e10;

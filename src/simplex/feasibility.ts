@@ -1,5 +1,5 @@
 // Measures how far a tableau is from primal and dual feasibility, and brings it to dual feasibility without pivots.
-import { MATERIAL_GAIN, PERTURBATION, ROUNDING_TOLERANCE } from "../model/index.js";
+import { MATERIAL_GAIN, OWN_COST_NOISE, PERTURBATION, ROUNDING_TOLERANCE } from "../model/index.js";
 import { NONE } from "./shortlist.js";
 import { DOWN, EITHER_WAY, STILL, type Tableau, UP } from "./tableau.js";
 
@@ -25,7 +25,8 @@ export function isDualFeasible(tableau: Tableau): boolean {
     if (direction[variable] * reducedCost[variable] >= 0 && direction[variable] !== EITHER_WAY) continue;
     const gain = tableau.gainOf(variable);
     const range = lp.upper[variable] - lp.lower[variable];
-    const isReal = gain > noise || (gain > ROUNDING_TOLERANCE && range < Infinity);
+    const ownNoise = OWN_COST_NOISE * Math.abs(lp.cost[variable]) || Infinity;
+    const isReal = gain > Math.min(noise, ownNoise, range < Infinity ? ROUNDING_TOLERANCE : Infinity);
     if (isReal && gain * range > material) working.insist(variable, gain / 2);
     if (!(gain <= dualToleranceOf[variable])) isFeasible = false;
   }

@@ -63,6 +63,7 @@ export class Strategy {
       else return status;
 
       if (tableau.factor.updates > 0 && !tableau.isAccurate()) this.recompute();
+      else if (working.hasWideCosts) tableau.computeReducedCosts();
       if (round === STRICT_ROUNDS) working.loosenTolerances(DROP_TOLERANCE * tableau.largestValue());
       usePrimal = isPrimalFeasible(tableau);
       if (usePrimal && isDualFeasible(tableau)) return "optimal";

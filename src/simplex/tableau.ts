@@ -293,7 +293,7 @@ export class Tableau {
     const { cost } = this.lp;
     let largest = 0;
     for (const variable of this.basic) largest = Math.max(largest, Math.abs(cost[variable]));
-    return Math.max(DROP_TOLERANCE, DUAL_NOISE * largest);
+    return DUAL_NOISE * largest;
   }
 
   largestValue(): number {

@@ -1,6 +1,6 @@
 // The costs, bounds and tolerances that the iterations use. A first phase, and the shifts that keep an iteration
 // feasible or break ties, change copies. No verdict is given before the true ones are back.
-import { floats, TIGHTEST_SCALED_SHARE } from "../model/index.js";
+import { floats, spreadOf, TIGHTEST_SCALED_SHARE, TRUSTED_SPREAD } from "../model/index.js";
 import type { ScaledLp } from "./scaled-lp.js";
 
 export class WorkingLp {
@@ -15,6 +15,8 @@ export class WorkingLp {
   readonly dualToleranceOf: Float64Array;
   /** Whether any variable's tolerance has been changed since `setTolerances`. */
   hasExceptions = false;
+  /** Whether updating the reduced costs can round the smallest costs away. */
+  hasWideCosts = false;
   private isLoose = false;
 
   private readonly lp: ScaledLp;
@@ -69,6 +71,7 @@ export class WorkingLp {
     this.primalTolerance = primal;
     this.dualTolerance = dual;
     this.hasExceptions = this.isLoose = false;
+    this.hasWideCosts = spreadOf(this.lp.cost) > TRUSTED_SPREAD;
     for (let variable = 0; variable < variableCount; variable++) {
       this.primalToleranceOf[variable] = primal * limitShare(1 / unit[variable]);
       this.dualToleranceOf[variable] = dual * limitShare(unit[variable] / costUnit);

@@ -66,6 +66,24 @@ test.each([
      end`,
     12e9,
   ],
-])("finds %s", (_, text, optimum) => {
-  expect(solve(readModel(text, { format: "lp" })).objective / optimum).toBeCloseTo(1, 6);
+  [
+    "a small cost beside a steep Benders cut",
+    `minimize
+     0.000007 a + 0.009 b - 0.07 c + 600 x + 0.09 y
+     subject to
+     0.4 a + 50000 b - 0.1 c + 0.000003 y >= 0
+     0.0006 b + 0.9 c - 6 x + 30000 y <= 8000
+     bounds
+     a <= 2
+     b <= 1
+     c <= 2
+     x <= 400000
+     general
+     a b c
+     end`,
+    -0.139993,
+    { benders: true },
+  ],
+])("finds %s", (_, text, optimum, options = {}) => {
+  expect(solve(readModel(text, { format: "lp" }), options).objective / optimum).toBeCloseTo(1, 6);
 });
