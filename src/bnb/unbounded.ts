@@ -2,7 +2,7 @@
 // objective (Meyer, 1974), so it is enough to look for one. A hook may still know rows that bound the objective, so it
 // is shown ever better points, and the problem counts as unbounded only if it accepts them all.
 import { solveLinearProgram } from "../lp/index.js";
-import type { Task } from "../model/index.js";
+import { objectiveAt, type Task } from "../model/index.js";
 import { objectiveRow, withoutObjective, withRows } from "./derived-problems.js";
 import type { SearchContext } from "./search-context.js";
 
@@ -21,14 +21,27 @@ export function* settleUnbounded(context: SearchContext): Task<"unbounded" | "in
   const pointsNeeded = ledger.hooks.onCandidate !== undefined ? IMPROVEMENTS.length : hasPoint ? 0 : 1;
   for (const improvement of IMPROVEMENTS.slice(0, pointsNeeded)) {
     const target = ledger.best - Math.max(improvement * unit, 1e-6 * Math.abs(ledger.best));
-    const rows = ledger.best < Infinity ? [objectiveRow(problem, target)] : [];
-    const { status, values } = yield* context.nesting.solveInner(withoutObjective(withRows(problem, rows)), {});
-    if (values === undefined)
-      return status === "infeasible" && improvement === IMPROVEMENTS[0] ? "infeasible" : "unsolved";
+    let values = alongRay(context, lp.ray, target);
+    if (values === undefined) {
+      const rows = ledger.best < Infinity ? [objectiveRow(problem, target)] : [];
+      const outcome = yield* context.nesting.solveInner(withoutObjective(withRows(problem, rows)), {});
+      if (outcome.status === "infeasible" && improvement === IMPROVEMENTS[0]) return "infeasible";
+      values = outcome.values;
+    }
+    if (values === undefined) return "unsolved";
     const verdict = yield* context.submit(values, "lp");
     if (relaxation.addRows(ledger.lazy.rows) > 0) return "again";
     if (verdict !== "accepted") return "unsolved";
   }
   ledger.ray = context.stage.restore(lp.ray);
   return "unbounded";
+}
+
+/** The incumbent moved until its objective is `target`, if the ray changes no discrete choice. No other digit is lost. */
+function alongRay(context: SearchContext, ray: Float64Array, target: number): Float64Array | undefined {
+  const { incumbent, problem, integers, ledger } = context;
+  if (incumbent === undefined || problem.orderedSets.length > 0 || integers.some((column) => ray[column] !== 0))
+    return undefined;
+  const length = (target - ledger.objective) / objectiveAt({ ...problem, offset: 0 }, ray);
+  return incumbent.map((value, column) => value + length * ray[column]);
 }

@@ -17,7 +17,8 @@ describe("lazy rows against the same rows given up front", () => {
     ["bigM", 20],
     ["logical", 40],
   ])("%s", (family, models) => {
-    for (let seed = 0; seed < models * FUZZ_SCALE; seed++) {
+    // With big Ms, seed 243 hides a row that only points beyond 1e9 violate.
+    for (const seed of [243, ...Array(models * FUZZ_SCALE).keys()]) {
       const description = randomModel(family, seed);
       const hidden = description.rows.filter((_, row) => seed % 3 === 0 || (seed + row) % 2 === 0);
       const model = build({ ...description, rows: description.rows.filter((row) => !hidden.includes(row)) });

@@ -24,6 +24,10 @@ describe("linear presolve", () => {
     CAMPAIGNS["linear, exact"](362);
   });
 
+  test("makes an equation of parallel rows that leave only a rounding error between them", () => {
+    CAMPAIGNS["linear, larger"](27108);
+  });
+
   test("keeps a column whose movement its dual bounds rely on", () => {
     CAMPAIGNS["linear, larger"](52153);
   });

@@ -21,12 +21,17 @@ function merge(workspace: Workspace, kept: number, removed: number, ratio: numbe
   const otherLower = (ratio > 0 ? rowLower : rowUpper)[removed] / ratio;
   const otherUpper = (ratio > 0 ? rowUpper : rowLower)[removed] / ratio;
   const excess = Math.max(otherLower - rowUpper[kept], rowLower[kept] - otherUpper);
-  const lower = Math.min(Math.max(rowLower[kept], otherLower), rowUpper[kept]);
-  const upper = Math.max(Math.min(rowUpper[kept], otherUpper), lower);
+  let lower = Math.min(Math.max(rowLower[kept], otherLower), rowUpper[kept]);
+  let upper = Math.max(Math.min(rowUpper[kept], otherUpper), lower);
   const error = sideError[kept] + sideError[removed] / Math.abs(ratio);
   if (excess > allowance(1, error + SUM_ERROR * Math.abs(lower))) {
     workspace.conflictingRows.push(kept);
     return workspace.recordInfeasible("parallel-rows", removed, NONE);
+  }
+  // Sides that differ by rounding alone could later fall together, and the undo step would misread the dual's sign.
+  if (upper - lower <= error + SUM_ERROR * Math.min(Math.abs(lower), Math.abs(upper))) {
+    if (lower > rowLower[kept]) lower = upper;
+    else if (upper < rowUpper[kept]) upper = lower;
   }
   const raisesLower = lower > rowLower[kept];
   const lowersUpper = upper < rowUpper[kept];

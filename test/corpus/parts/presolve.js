@@ -117,7 +117,14 @@ function searchWithHighs(problem, highs) {
 function checkConflict(name, problem, highs, samples) {
   const run = new Run();
   const { members, isIrreducible } = finish(findLinearConflict(problem, run), run);
-  const statusWith = (limits) => highs(withOnlyLimits(problem, limits))().status;
+  const statusWith = (limits) => {
+    // On an ill-conditioned subset highs may give no verdict until it is asked another way.
+    for (const options of [{}, { presolve: "off" }, { solver: "ipm" }, { simplex_strategy: 4 }]) {
+      const { status } = highs(withOnlyLimits(problem, limits), options)();
+      if (status !== "failed") return status;
+    }
+    return "failed";
+  };
   if (!isIrreducible && ILL_CONDITIONED.includes(name)) {
     assert.equal(solveLp(Model.fromProblem(withOnlyLimits(problem, members))).status, "infeasible");
     return `${members.length} limits, not shown to be irreducible`;
@@ -125,7 +132,12 @@ function checkConflict(name, problem, highs, samples) {
   assert.ok(isIrreducible);
   assert.equal(statusWith(members), "infeasible");
   for (let k = 0; k < members.length; k += Math.ceil(members.length / samples)) {
-    assert.equal(statusWith(members.toSpliced(k, 1)), "optimal", `without member ${k}`);
+    const others = members.toSpliced(k, 1);
+    if (statusWith(others) === "optimal") continue;
+    // Near the tolerance the two solvers may differ, and then a point that meets every limit decides.
+    const rest = withOnlyLimits(problem, others);
+    const result = solveLp(Model.fromProblem(rest));
+    assert.ok(result.hasSolution && isFeasible(rest, result.values), `without member ${k}`);
   }
   return `${members.length} limits`;
 }
