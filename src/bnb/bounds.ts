@@ -22,6 +22,16 @@ export function negative(column: number): number {
   return 2 * column;
 }
 
+/** The problem's bounds by literal. */
+export function floorsOf({ lower, upper, columnCount }: Problem): Float64Array {
+  const floor = new Float64Array(2 * columnCount);
+  for (let column = 0; column < columnCount; column++) {
+    floor[positive(column)] = lower[column];
+    floor[negative(column)] = -upper[column];
+  }
+  return floor;
+}
+
 export class Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -56,12 +66,8 @@ export class Bounds {
     const { columnCount } = problem;
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();
-    this.floor = new Float64Array(2 * columnCount);
+    this.floor = floorsOf(problem);
     this.isInteger = problem.kind.map((kind) => kind & INTEGER);
-    for (let column = 0; column < columnCount; column++) {
-      this.floor[positive(column)] = this.lower[column];
-      this.floor[negative(column)] = -this.upper[column];
-    }
     this.globalLower = this.lower.slice();
     this.globalUpper = this.upper.slice();
     this.globalFloor = this.floor.slice();

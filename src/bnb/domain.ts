@@ -2,7 +2,7 @@
 // Nothing that is derived here excludes a solution whose objective is below the cutoff.
 import { FEASIBILITY_TOLERANCE, type Problem, type Run, type SparseRow } from "../model/index.js";
 import { ASSUMPTION, Bounds, NONE } from "./bounds.js";
-import { inequalitiesOf } from "./inequalities.js";
+import { type Inequalities, inequalitiesOf } from "./inequalities.js";
 import { type Nogood, NogoodPool } from "./nogoods.js";
 import { RowPropagator } from "./row-propagator.js";
 
@@ -25,12 +25,12 @@ export class Domain extends Bounds {
   /** Literals whose global floor was raised from below the root. */
   private readonly pending: number[] = [];
 
-  constructor(problem: Problem, run: Run, usesRows: boolean = true) {
+  constructor(problem: Problem, inequalities: Inequalities, run: Run, usesRows: boolean) {
     super(problem);
     this.problem = problem;
     this.run = run;
     this.usesRows = usesRows;
-    this.rows = new RowPropagator(inequalitiesOf(problem, [], this.floor), this, run);
+    this.rows = new RowPropagator(inequalities, this, run);
     this.nogoods = new NogoodPool(this, run);
   }
 

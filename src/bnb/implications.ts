@@ -1,6 +1,6 @@
 // What setting a binary column implies, for the separators. A literal is true when its floor is raised: 2 * column + 1
 // says that the column is 1, and 2 * column that it is 0. Everything here holds in the whole tree.
-import { FEASIBILITY_TOLERANCE } from "../model/index.js";
+import { FEASIBILITY_TOLERANCE, type Run, type Task } from "../model/index.js";
 import type { Domain } from "./domain.js";
 import { OBJECTIVE } from "./inequalities.js";
 
@@ -18,13 +18,19 @@ export class Implications {
   private readonly cliquesByLiteral: (number[] | undefined)[];
   private readonly boundsByLiteral: (ImpliedBound[] | undefined)[];
 
+  constructor(literalCount: number) {
+    this.cliquesByLiteral = Array<undefined>(literalCount).fill(undefined);
+    this.boundsByLiteral = Array<undefined>(literalCount).fill(undefined);
+  }
+
   /** Reads the cliques off the rows. The domain must be at the root. */
-  constructor(domain: Domain) {
-    this.cliquesByLiteral = Array.from({ length: domain.floor.length });
-    this.boundsByLiteral = Array.from({ length: domain.floor.length });
-    const { limit } = domain.rows.inequalities;
-    for (let inequality = OBJECTIVE + 1; inequality < limit.length; inequality++)
+  *readRows(domain: Domain, run: Run): Task<void> {
+    const { start, limit } = domain.rows.inequalities;
+    for (let inequality = OBJECTIVE + 1; inequality < limit.length && run.stop === undefined; inequality++) {
       this.extractCliques(domain, inequality);
+      run.work += 10 * (start[inequality + 1] - start[inequality]);
+      if (run.due) yield;
+    }
   }
 
   /** The numbers of the cliques that hold the literal, in increasing order. */

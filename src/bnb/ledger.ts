@@ -77,9 +77,9 @@ export class Ledger {
     return Math.min(this.objective, this.settings.cutoff);
   }
 
-  /** Pauses if the run is due to, and returns whether the search must end. */
+  /** Pauses after a step whose work wasn't counted, and returns whether the search must end. */
   *pause(): Task<boolean> {
-    if (this.run.due) yield;
+    yield;
     return this.isStopped;
   }
 

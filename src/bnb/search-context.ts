@@ -1,5 +1,6 @@
 // The parts of one search on one stage, and the few services that its steps, separators and heuristics share.
 import type { Problem, Run, SparseRow, Task } from "../model/index.js";
+import { floorsOf } from "./bounds.js";
 import { OrderedSets } from "./branching/ordered-sets.js";
 import { ConflictLearner } from "./conflicts/learner.js";
 import type { CutContext } from "./cuts/index.js";
@@ -10,6 +11,7 @@ import type { Experience } from "./experience.js";
 import type { HeuristicContext, SubMipLimits } from "./heuristics/index.js";
 import type { Hooks } from "./hooks.js";
 import { Implications } from "./implications.js";
+import { inequalitiesOf } from "./inequalities.js";
 import type { Ledger } from "./ledger.js";
 import { NodeQueue } from "./node-queue.js";
 import { Pseudocosts } from "./pseudocosts.js";
@@ -52,6 +54,8 @@ export class SearchContext implements CutContext, HeuristicContext {
   readonly pseudocosts: Pseudocosts;
   readonly reducedCosts: ReducedCostFixer;
   readonly conflicts: ConflictLearner;
+  /** Empty until the root is strengthened. */
+  readonly implications: Implications;
   readonly debug: DebugSolution | undefined;
   readonly solveSubMip: HeuristicContext["solveSubMip"];
   /** The integer columns that weren't fixed when the search began. */
@@ -70,7 +74,6 @@ export class SearchContext implements CutContext, HeuristicContext {
   /** A running mean of the simplex iterations that a node's LP takes. */
   iterationsPerNode = 20;
   private readonly startWork: number;
-  private knownImplications: Implications | undefined = undefined;
   /** The ledger's incumbent, and the same point in this stage's columns. */
   private knownIncumbent: Float64Array | undefined = undefined;
   private stageIncumbent: Float64Array | undefined = undefined;
@@ -80,7 +83,9 @@ export class SearchContext implements CutContext, HeuristicContext {
     const { run, settings, hooks } = ledger;
     const branchesOnAnything = hooks.onNode !== undefined || hooks.onBranch !== undefined;
     if (yield* ledger.pause()) return undefined;
-    const domain = new Domain(stage.problem, run, settings.propagation);
+    const inequalities = inequalitiesOf(stage.problem, [], floorsOf(stage.problem));
+    if (yield* ledger.pause()) return undefined;
+    const domain = new Domain(stage.problem, inequalities, run, settings.propagation);
     if (yield* ledger.pause()) return undefined;
     const relaxation = new Relaxation(stage.problem, domain, run, settings.simplex, branchesOnAnything);
     run.work += 5 * stage.problem.columns.index.length;
@@ -107,6 +112,7 @@ export class SearchContext implements CutContext, HeuristicContext {
       .filter((column) => domain.isInteger[column] && !domain.isFixed(column));
     this.reducedCosts = new ReducedCostFixer(domain, this.relaxation, run, this.integers);
     this.debug = debugSolution && new DebugSolution(debugSolution, problem, domain, ledger);
+    this.implications = new Implications(domain.floor.length);
     this.conflicts = new ConflictLearner(this);
     this.solveSubMip = nesting.level < DEEPEST_SUB_MIP ? this.searchWithin.bind(this) : undefined;
     this.mayHidePoint = nesting.level === 0 && mayHidePoint(problem);
@@ -123,11 +129,6 @@ export class SearchContext implements CutContext, HeuristicContext {
 
   get cutoff(): number {
     return this.ledger.cutoff;
-  }
-
-  /** Built at its first use, which must be at the root. */
-  get implications(): Implications {
-    return (this.knownImplications ??= new Implications(this.domain));
   }
 
   get incumbent(): Float64Array | undefined {

@@ -37,6 +37,7 @@ export class Strengthener {
   *strengthenRoot(root: TreeNode): Task<LpState | "restart"> {
     const { context, cuts } = this;
     const { domain, relaxation, settings } = context;
+    if (settings.probing || cuts !== undefined) yield* context.implications.readRows(domain, context.run);
     const prober = settings.probing ? new Prober(domain, context.implications, context.run) : undefined;
     const resolve = (): Task<boolean> => this.playRootRound(root, prober);
     context.experience.roots++;

@@ -42,6 +42,7 @@ export class Neighbourhood {
   private *narrow(sandbox: Sandbox, start: Float64Array, fixing: Fixing): Task<boolean> {
     const { domain, problem, run } = sandbox.context;
     const columns = byFallingReducedCost(sandbox);
+    if (run.due) yield;
     const usual = Math.min(FREE_SHARE * columns.length, 200 + FREE_PER_ROW * problem.rowCount);
     const allowed = Math.min(this.growth * usual, 0.8 * columns.length);
     const fixer = new Fixer(sandbox, columns, allowed);

@@ -19,6 +19,7 @@ export const propagationRounding: Heuristic = {
       isIntegral(values[column]) ? 0 : Math.ceil(values[column]) - values[column];
     used.sort((first, second) => doubt(first) - doubt(second));
     run.work += 10 * sandbox.integers.length;
+    if (run.due) yield;
     const target = (column: number): number => roundedByLocks(sandbox, column, values[column]);
     if (yield* fixInOrder(sandbox, used.concat(unused), target)) yield* sandbox.offerCompletion();
   },

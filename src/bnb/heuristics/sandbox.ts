@@ -59,7 +59,9 @@ export class Sandbox {
     const mark = domain.mark();
     this.source = heuristic.name;
     this.workLimit = run.work + work;
-    yield* heuristic.search(this, values);
+    // A heuristic may begin by sorting every column, which on a wide problem is as long as a stop may wait.
+    yield;
+    if (run.stop === undefined) yield* heuristic.search(this, values);
     domain.backtrack(mark);
     if (this.savedBasis !== undefined) relaxation.setBasis(this.savedBasis);
     this.savedBasis = undefined;
