@@ -79,5 +79,5 @@ function report(shared) {
 
 const [first, ...paths] = process.argv.slice(2);
 if (first === "--measure") console.log(JSON.stringify(measure(paths)));
-else if (first === undefined) console.error("Name the folder that holds corpus/: node bench/reading.js ../shared");
+else if (first === undefined) console.error("Name the folder that holds corpus/: node bench/reading.js FOLDER");
 else report(first);

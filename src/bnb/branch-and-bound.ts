@@ -60,13 +60,8 @@ class Solve implements Nesting {
     if (original === undefined) return this.outcomeOf(this.exhausted());
     this.useStepOf(original);
     if (start !== undefined) yield* tryStart(start, ledger, this.solveInner.bind(this));
-    const isPresolved = presolve && !(yield* this.hasHiddenRay(original.problem));
-    let end: SearchEnd = isPresolved ? yield* this.searchPresolved(original) : "needs-original";
-    // Presolve's tolerances can be what kept a point from passing the gate, so such a search gets a second chance.
-    const isDoubtful = isPresolved && end === "finished" && ledger.best === Infinity && mayHidePoint(original.problem);
-    if (isDoubtful) ledger.bound = -Infinity;
-    if (end === "needs-original" || end === "unresolved" || isDoubtful)
-      end = (yield* this.search(original, this.guide)).end;
+    let end = presolve ? yield* this.tryPresolved(original) : "needs-original";
+    if (end === "needs-original") end = (yield* this.search(original, this.guide)).end;
     if (end === "finished" && ledger.settings.isOutermost) yield* polishIncumbent(ledger, original);
     return this.outcomeOf(end);
   }
@@ -90,11 +85,18 @@ class Solve implements Nesting {
     }
   }
 
-  /** Whether the relaxation is unbounded in a way that presolve and the tree's simplex could both overlook. */
-  private *hasHiddenRay(problem: Problem): Task<boolean> {
-    const { run, settings } = this.ledger;
-    if (this.level > 0 || !mayHideRay(problem)) return false;
-    return (yield* solveLinearProgram(problem, run, settings.simplex)).status === "unbounded";
+  /** Presolve's tolerances can hide a ray, or keep a point from passing the gate. The original is then searched instead. */
+  private *tryPresolved(original: Stage): Task<SearchEnd> {
+    const { ledger } = this;
+    const { problem } = original;
+    if (this.level === 0 && mayHideRay(problem)) {
+      const { status } = yield* solveLinearProgram(problem, ledger.run, ledger.settings.simplex);
+      if (status === "unbounded") return "needs-original";
+    }
+    const end = yield* this.searchPresolved(original);
+    const isDoubtful = end === "finished" && ledger.best === Infinity && mayHidePoint(problem);
+    if (isDoubtful) ledger.bound = -Infinity;
+    return isDoubtful || end === "unresolved" ? "needs-original" : end;
   }
 
   private *searchPresolved(original: Stage): Task<SearchEnd> {

@@ -59,6 +59,7 @@ export class NodeLp {
     }
   }
 
+  /** A node without a bound is a root, or lies below LPs that were all unbounded or unsolved. */
   private isDoubtful(status: SimplexStatus, node: TreeNode): boolean {
     const { stage, problem, mayHidePoint } = this.context;
     if (status === "infeasible") return mayHidePoint;
@@ -66,6 +67,7 @@ export class NodeLp {
     return node.bound === -Infinity && !stage.isPresolved && mayHideRay(problem);
   }
 
+  /** The status, unless the checked solver finds a ray or a point that it denies. */
   private *confirm(status: SimplexStatus): Task<SimplexStatus> {
     const { context } = this;
     const { domain, relaxation, run, settings } = context;

@@ -65,7 +65,8 @@ export function* solveOriginal(referee: Referee, simplex: Simplex): Task<void> {
 function* tryExactArithmetic(referee: Referee, basis: Basis): Task<void> {
   const evidence = yield* solveInWholeNumbers(referee.lp, basis, referee.run);
   if (evidence?.status === "optimal") referee.judgeOptimum(evidence);
-  if (evidence?.status === "infeasible") referee.judgeInfeasibility(evidence.weights);
+  // Rounded data can be infeasible by 1e-17, which must not overrule a point that is within the tolerance.
+  if (evidence?.status === "infeasible" && !("values" in referee.outcome)) referee.judgeInfeasibility(evidence.weights);
   if (evidence?.status === "unbounded") referee.judgeUnboundedness(evidence.ray, evidence.values);
 }
 

@@ -105,6 +105,7 @@ describe("solveLp", () => {
     ["crossed bounds", denseLp([1], [], [[2, 1]]), "infeasible"],
     ["crossed sides", denseLp([1], [[[1], 2, 1]]), "infeasible"],
     ["no point and an improving ray", denseLp([-1, 0], [[[0, 1], -Infinity, -1]]), "infeasible"],
+    ["a side that is zero but for rounding", denseLp([1], [[[1], 0.1 + 0.2 - 0.3, Infinity]], [[-1, 0]]), "optimal"],
     ["a tiny cost beside a huge one", denseLp([-1e-9, 3e9], []), "unbounded"],
     ["a tiny row out of reach", denseLp([1], [[[1e-9], 1e-9, Infinity]], [[0, 0.5]]), "infeasible"],
     ["a huge coefficient on a tiny violation", denseLp([0], [[[1e9], -Infinity, -10]]), "infeasible"],
