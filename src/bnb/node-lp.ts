@@ -7,7 +7,7 @@ import { complete } from "./completion.js";
 import { withBounds, withRows } from "./derived-problems.js";
 import { NodeHookView } from "./hook-views.js";
 import type { SearchContext } from "./search-context.js";
-import { mayHideRay } from "./second-opinion.js";
+import { mayHidePoint, mayHideRay } from "./second-opinion.js";
 import type { TreeNode } from "./tree-node.js";
 
 /**
@@ -25,11 +25,14 @@ export class NodeLp {
   readonly fractional: number[] = [];
   private readonly context: SearchContext;
   private readonly view: NodeHookView<Float64Array>;
+  /** Whether the simplex's "infeasible" needs a second opinion. */
+  private readonly doubtsInfeasibility: boolean;
   /** The run's iterations when the hook last saw this node, so that it never sees one optimum twice. */
   private iterationsAtHook = -1;
 
   constructor(context: SearchContext) {
     this.context = context;
+    this.doubtsInfeasibility = context.nesting.level === 0 && mayHidePoint(context.problem);
     this.values = new Float64Array(context.problem.columnCount);
     this.view = new NodeHookView(
       context.ledger,
@@ -61,8 +64,8 @@ export class NodeLp {
 
   /** A node without a bound is a root, or lies below LPs that were all unbounded or unsolved. */
   private isDoubtful(status: SimplexStatus, node: TreeNode): boolean {
-    const { stage, problem, mayHidePoint } = this.context;
-    if (status === "infeasible") return mayHidePoint;
+    const { stage, problem } = this.context;
+    if (status === "infeasible") return this.doubtsInfeasibility;
     if (status === "unbounded" || status === "stopped") return false;
     return node.bound === -Infinity && !stage.isPresolved && mayHideRay(problem);
   }

@@ -17,7 +17,6 @@ import { NodeQueue } from "./node-queue.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { ReducedCostFixer } from "./reduced-costs.js";
 import { Relaxation } from "./relaxation.js";
-import { mayHidePoint } from "./second-opinion.js";
 import type { TreeOutcome, TreeSettings } from "./settings.js";
 import type { Stage } from "./stage.js";
 
@@ -60,8 +59,6 @@ export class SearchContext implements CutContext, HeuristicContext {
   readonly solveSubMip: HeuristicContext["solveSubMip"];
   /** The integer columns that weren't fixed when the search began. */
   readonly integers: Int32Array;
-  /** Whether the simplex's "infeasible" needs a second opinion. */
-  readonly mayHidePoint: boolean;
   rootValues: Float64Array | undefined = undefined;
   /** The rows beyond the problem's that were tight in the root's latest optimum. */
   rootCuts: readonly SparseRow[] = [];
@@ -115,7 +112,6 @@ export class SearchContext implements CutContext, HeuristicContext {
     this.implications = new Implications(domain.floor.length);
     this.conflicts = new ConflictLearner(this);
     this.solveSubMip = nesting.level < DEEPEST_SUB_MIP ? this.searchWithin.bind(this) : undefined;
-    this.mayHidePoint = nesting.level === 0 && mayHidePoint(problem);
     this.startWork = run.work;
   }
 

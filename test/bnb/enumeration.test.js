@@ -24,7 +24,9 @@ describe("random models agree with enumeration, with each feature on and off", (
         seen.add(outcome.status);
       }
     }
-    expect([...seen]).toEqual(expect.arrayContaining(statuses));
+    // A big-M model is unbounded so seldom that only a long run meets one. The oracle has confirmed it above.
+    if (family === "bigM" && FUZZ_SCALE > 1) seen.delete("unbounded");
+    expect([...seen].sort()).toEqual(statuses);
   });
 });
 

@@ -4,7 +4,7 @@
 //
 // The objective is one more row. Every entry is a minor of the matrix, so each division in a pivot is exact and no
 // fraction is ever reduced (Edmonds, 1967). A double stands for the decimal that it prints as.
-import { bitLength, overCommonDenominator, parseRational, type Rational, toNumber, ZERO } from "../../audit/index.js";
+import { bitLength, exactSide, exactValue, overCommonDenominator, toNumber, ZERO } from "../../audit/index.js";
 import type { LinearProgram, Run, Task } from "../../model/index.js";
 
 export class WholeDictionary {
@@ -29,16 +29,16 @@ export class WholeDictionary {
     const { start, index, value } = lp.columns;
     const dense = Array.from({ length: rowCount }, () => Array.from(lp.cost, () => ZERO));
     for (let column = 0; column < columnCount; column++) {
-      for (let k = start[column]; k < start[column + 1]; k++) dense[index[k]][column] = exactly(value[k]);
+      for (let k = start[column]; k < start[column + 1]; k++) dense[index[k]][column] = exactValue(value[k]);
     }
-    const whole = [...dense, Array.from(lp.cost, exactly)].map(overCommonDenominator);
+    const whole = [...dense, Array.from(lp.cost, (cost) => exactValue(cost))].map(overCommonDenominator);
     this.rows = whole.map(({ numerators }) => numerators);
     this.rowFactor = whole.map(({ denominator }) => denominator);
     this.nonbasic = Array.from(lp.cost, (_, column) => column);
     this.basic = dense.map((_, row) => columnCount + row);
 
     const limits = [...lp.lower, ...lp.rowLower, ...lp.upper, ...lp.rowUpper];
-    const { numerators, denominator } = overCommonDenominator(limits.map(exactly));
+    const { numerators, denominator } = overCommonDenominator(limits.map((limit) => exactSide(limit) ?? ZERO));
     const variableCount = columnCount + rowCount;
     const bounds = numerators.map((bound, k) =>
       Number.isFinite(limits[k]) ? bound * (this.rowFactor[(k % variableCount) - columnCount] ?? 1n) : undefined,
@@ -74,9 +74,4 @@ export class WholeDictionary {
   columnValue(numerator: bigint): number {
     return toNumber({ numerator, denominator: this.determinant * this.valueFactor });
   }
-}
-
-/** An infinity gives zero. */
-function exactly(value: number): Rational {
-  return parseRational(String(value)) ?? ZERO;
 }

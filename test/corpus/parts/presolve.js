@@ -134,6 +134,7 @@ function checkConflict(name, problem, highs, samples) {
   for (let k = 0; k < members.length; k += Math.ceil(members.length / samples)) {
     const others = members.toSpliced(k, 1);
     if (statusWith(others) === "optimal") continue;
+    assert.ok(ILL_CONDITIONED.includes(name), `without member ${k}`);
     // Near the tolerance the two solvers may differ, and then a point that meets every limit decides.
     const rest = withOnlyLimits(problem, others);
     const result = solveLp(Model.fromProblem(rest));
