@@ -25,6 +25,8 @@ export default {
   input: [...entryPoints, "./dist/cli/main.js"],
   platform: "node",
   preserveEntrySignatures: "strict",
+  // V8 reads and checks an imported constant at every use, also in the innermost loops.
+  optimization: { inlineConst: { mode: "all", pass: 2 } },
   output: {
     dir: "dist/bundle",
     cleanDir: true,

@@ -58,7 +58,7 @@ export function highsModelOf(highs, problem, options) {
 
 const LOADERS = {
   async clearcut(folder = new URL("../../", import.meta.url)) {
-    const { Model, solve } = await import(new URL("dist/index.js", folder));
+    const { Model, solve } = await import(new URL("dist/bundle/index.js", folder));
     return (problem, timeLimit, options) => {
       const model = Model.fromProblem(problem);
       return {
