@@ -1,18 +1,22 @@
 // Races the five solvers on linear programs, checks every answer, and compares shifted geometric means.
 //
-//   npm run bench -- [FOLDER] [NAME...] [--set netlib|netlib-infeasible|miplib3|generated]
-//                    [--solvers clearcut,highs] [--mode warm|cold] [--time-limit S]
+//   npm run bench -- [FOLDER] [NAME...] [--set netlib|netlib-infeasible|large-lp|miplib3|generated]
+//                    [--solvers clearcut,highs,highs-ipm] [--mode warm|once|cold] [--time-limit S]
 //
-// Warm: a lasting process for each solver, and the best of up to five solves. Cold: a new process for each solve.
-// Only the call that solves is timed, and a miss counts as the time limit. For miplib3 the LPs are the relaxations.
-// They and the generated ones have no listed answers, so highs is the reference.
+// Warm: a lasting process for each solver, and the best of up to five solves. Once: the same, with one solve.
+// Cold: a new process for each solve. Only the call that solves is timed, and a miss counts as the time limit.
+// For miplib3 the LPs are the relaxations. They and the generated ones have no listed answers, so highs is the reference.
+// highs-ipm and clearcut-barrier are those solvers' interior-point methods.
 import { parseArgs } from "node:util";
 import { isClose, listProblems } from "./lib/corpus.js";
 import { FAMILY_NAMES } from "./lib/linear-families.js";
 import { Racer } from "./lib/racer.js";
 import { printTable, shiftedGeometricMean } from "./lib/stats.js";
 
-const SHIFT_SECONDS = 0.01;
+const VARIANTS = {
+  "highs-ipm": ["highs", { solver: "ipm" }],
+  "clearcut-barrier": ["clearcut", { algorithm: "barrier" }],
+};
 const GENERATED_NONZEROS = [3000, 10_000, 30_000];
 
 const { values: flags, positionals } = parseArgs({
@@ -27,6 +31,7 @@ const { values: flags, positionals } = parseArgs({
 const [shared = "../shared", ...names] = positionals;
 const solvers = flags.solvers.split(",");
 const timeLimit = Number(flags["time-limit"]);
+const shiftSeconds = flags.set === "large-lp" ? 0.1 : 0.01;
 const relax = flags.set === "miplib3";
 const generated = FAMILY_NAMES.flatMap((family) =>
   GENERATED_NONZEROS.map((nonzeros) => ({ name: `${family}-${nonzeros / 1000}k`, path: { family, nonzeros } })),
@@ -48,13 +53,14 @@ function verdictOf(answer, expected) {
 }
 
 async function race(mode) {
-  const racers = solvers.map((name) => new Racer(name, mode === "warm" ? warmUpPaths : []));
+  const racers = solvers.map((name) => new Racer(VARIANTS[name]?.[0] ?? name, mode === "cold" ? [] : warmUpPaths));
   const records = solvers.map(() => []);
   console.log(`\n${mode}, ms:`.padEnd(21) + solvers.map((name) => name.slice(0, 10).padStart(11)).join(""));
   for (const problem of problems) {
     const answers = [];
-    for (const racer of racers) {
-      answers.push(await racer.solve(problem.path, { timeLimit, relax, repeats: mode === "warm" ? 5 : 1 }));
+    for (const [k, racer] of racers.entries()) {
+      const options = { timeLimit, relax, repeats: mode === "warm" ? 5 : 1, ...VARIANTS[solvers[k]]?.[1] };
+      answers.push(await racer.solve(problem.path, options));
       if (mode === "cold") racer.stop();
     }
     const expected = relax || listed === generated ? answers[solvers.indexOf("highs")] : problem;
@@ -69,27 +75,43 @@ async function race(mode) {
   return records;
 }
 
-const table = [["mode", "solver", `right (of ${problems.length})`, "wrong", "mean, ms", `${solvers[0]} / solver`]];
+/** Adds a racer that takes the quicker of highs's two methods on each problem. */
+function withBetterOfHighs(results) {
+  const [simplex, ipm] = ["highs", "highs-ipm"].map((name) => results.get(name));
+  if (simplex && ipm) {
+    results.set(
+      "the better highs",
+      simplex.map((record, k) => (ipm[k].seconds < record.seconds ? ipm[k] : record)),
+    );
+  }
+  return results;
+}
+
+const meanOf = (records) =>
+  shiftedGeometricMean(
+    records.map(({ seconds }) => seconds),
+    shiftSeconds,
+  );
+
+const table = [
+  ["mode", "solver", `right (of ${problems.length})`, "wrong", "mean, ms", `${solvers[0]} / solver`, "at worst"],
+];
 for (const mode of flags.mode.split(",")) {
   const records = await race(mode);
-  const means = records.map((all) =>
-    shiftedGeometricMean(
-      all.map(({ seconds }) => seconds),
-      SHIFT_SECONDS,
-    ),
-  );
-  records.forEach((all, k) => {
+  const [own] = records;
+  for (const [name, all] of withBetterOfHighs(new Map(solvers.map((solver, k) => [solver, records[k]])))) {
     const count = (wanted) => all.filter(({ verdict }) => verdict === wanted).length;
     table.push([
       mode,
-      solvers[k],
+      name,
       count("right"),
       count("wrong"),
-      (1000 * means[k]).toFixed(1),
-      (means[0] / means[k]).toFixed(2),
+      (1000 * meanOf(all)).toFixed(1),
+      (meanOf(own) / meanOf(all)).toFixed(2),
+      Math.max(...all.map(({ seconds }, k) => own[k].seconds / seconds)).toFixed(1),
     ]);
-    if (solvers[k] === "clearcut" && count("wrong") > 0) process.exitCode = 1;
-  });
+    if (name.startsWith("clearcut") && count("wrong") > 0) process.exitCode = 1;
+  }
 }
 console.log();
 printTable(table);
