@@ -15,6 +15,7 @@ import { buildSearchParts, type SearchParts } from "./tree/search-parts.js";
 import { Search, type SearchEnd } from "./tree/search.js";
 import { DEFAULT_TREE_SETTINGS, type TreeOutcome, type TreeSettings } from "./settings.js";
 import { afterPresolve, type PresolvedProblem } from "./problem/presolved-problem.js";
+import { withLeadersFixed } from "./symmetry/leader-fixing.js";
 import { tryStart } from "./incumbent/start.js";
 
 /** An inner solve, such as a sub-MIP, inherits its parent's settings except for these. */
@@ -117,26 +118,33 @@ class Solve implements Nesting {
 
   private *searchPresolved(original: PresolvedProblem): Task<SearchEnd> {
     let presolved = original;
-    let { problem } = original;
     let { guide } = this;
+    const { run, settings, hasHiddenRows } = this.solveState;
     this.solveState.restsOnReformulation = true;
     for (;;) {
-      const reduced = yield* this.presolve(problem, presolved);
+      if (settings.symmetry && settings.isOutermost && !hasHiddenRows)
+        presolved = yield* withLeadersFixed(presolved, run);
+      const reduced = yield* this.presolve(presolved);
       if (typeof reduced === "string") return reduced === "stopped" ? reduced : this.exhausted();
       presolved = afterPresolve(presolved, reduced);
       const { end, parts } = yield* this.search(presolved, guide, reduced.originalColumn);
       if (end !== "restart" || parts === undefined) return end;
-      problem = remainingProblem(parts);
       guide = parts.pseudocosts;
       const debugSolution = parts.debug?.isOfUse ? presolved.debugSolution : undefined;
-      presolved = { ...presolved, debugSolution, implications: parts.root.implications };
+      presolved = {
+        ...presolved,
+        problem: remainingProblem(parts),
+        debugSolution,
+        implications: parts.root.implications,
+      };
     }
   }
 
-  private presolve(
-    problem: Problem,
-    { debugSolution, implications }: PresolvedProblem,
-  ): Task<ReducedProblem | "infeasible" | "stopped"> {
+  private presolve({
+    problem,
+    debugSolution,
+    implications,
+  }: PresolvedProblem): Task<ReducedProblem | "infeasible" | "stopped"> {
     const { run, settings, hasHiddenRows } = this.solveState;
     return presolveInteger(problem, run, {
       dualReductions: !hasHiddenRows || settings.dualReductionsAreSafe,

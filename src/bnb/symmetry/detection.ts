@@ -1,115 +1,119 @@
-// Finds permutations of the columns that leave a problem as it is, by individualisation and refinement, after McKay,
-// "Practical graph isomorphism" (1981). It individualises one binary after another until all have different colours,
-// and then tries, at each of those steps, the other binaries of the same cell. It may miss symmetries, but every one
-// that it reports has been checked.
-import type { Run, Task } from "../../model/index.js";
+// Looks for a symmetry that takes one column to another, by individualisation and refinement of two partitions in step.
+// It tries early whether the vertices whose cell is the same in both can stay put, so the work grows with what the
+// symmetry moves and not with the problem (after Darga, Sakallah and Markov, "Faster symmetry discovery using sparsity
+// of symmetries", 2008). It may miss a symmetry, but every one that it reports has been checked.
+import type { Run } from "../../model/index.js";
 import type { ColouredGraph } from "./coloured-graph.js";
-import { Orbits } from "./orbits.js";
+import type { Partition } from "./partition.js";
+import type { Permutation } from "./permutations.js";
 
-/** A cell is given up after this many of its members in a row have yielded nothing. */
-const MOST_FAILURES = 5;
-
-interface Step {
-  readonly colours: Int32Array;
-  /** Binaries of one colour. The first is individualised for the next step. */
-  readonly cell: readonly number[];
-  readonly next: Int32Array;
-}
+/** How many images are tried for one vertex. */
+const MOST_CHOICES = 4;
+/** A search is given up after this many dead ends, or at this depth. */
+const MOST_DEAD_ENDS = 12;
+const GREATEST_DEPTH = 1000;
 
 export class SymmetryDetector {
   private readonly graph: ColouredGraph;
-  private readonly binaries: Int32Array;
+  private readonly source: Partition;
+  private readonly target: Partition;
   private readonly run: Run;
-  private readonly workEnd: number;
+  /** By vertex, and the identity between uses. */
+  private readonly image: Int32Array;
+  private readonly isListed: Uint8Array;
+  /** The length of both trails when the search began. */
+  private mark = 0;
+  private deadEnds = 0;
+  private workEnd = 0;
 
-  constructor(graph: ColouredGraph, binaries: Int32Array, run: Run, work: number) {
+  constructor(graph: ColouredGraph, source: Partition, target: Partition, run: Run) {
     this.graph = graph;
-    this.binaries = binaries;
+    this.source = source;
+    this.target = target;
     this.run = run;
-    this.workEnd = run.work + work;
+    this.image = new Int32Array(graph.vertexCount).map((_, vertex) => vertex);
+    this.isListed = new Uint8Array(graph.vertexCount);
   }
 
-  /** Each permutation gives the image of each column. */
-  *findGenerators(): Task<Int32Array[]> {
-    const { graph } = this;
-    const generators: Int32Array[] = [];
-    const orbits = new Orbits(graph.columnCount);
-    const steps = yield* this.firstPath();
-    for (const { colours, cell, next } of steps.reverse()) {
-      let failures = 0;
-      for (const other of cell) {
-        if (orbits.leaderOf(other) === orbits.leaderOf(cell[0])) continue;
-        if (this.mustStop() || failures >= MOST_FAILURES) break;
-        const image = yield* this.match(next, graph.singleOut(colours, other));
-        failures = image === undefined ? failures + 1 : 0;
-        if (image === undefined) continue;
-        generators.push(image.slice(0, graph.columnCount));
-        for (const column of this.binaries) orbits.join(column, image[column]);
-      }
+  /** The partitions have the same cells before and after. The two columns share one, and the symmetry keeps them all. */
+  find(from: number, to: number, workEnd: number): Permutation | undefined {
+    this.mark = this.source.trail.length;
+    this.deadEnds = 0;
+    this.workEnd = workEnd;
+    return this.match(from, to, 0);
+  }
+
+  private match(from: number, to: number, depth: number): Permutation | undefined {
+    const { source, target } = this;
+    const mark = source.trail.length;
+    const isAlike =
+      source.individualise([from]) === target.individualise([to]) && source.trail.length === target.trail.length;
+    const found = isAlike ? this.complete(depth) : undefined;
+    if (!isAlike) this.deadEnds++;
+    source.undo(mark);
+    target.undo(mark);
+    return found;
+  }
+
+  /** Guesses that the vertices which differ pair off in order within each cell. If not, settles one more of them. */
+  private complete(depth: number): Permutation | undefined {
+    const { source, target } = this;
+    const differing = this.differingVertices();
+    const sources = sortedByCell(differing, source);
+    const targets = sortedByCell(differing, target);
+    this.run.work += 200 + 40 * differing.length;
+    const found = this.checked(sources, targets);
+    if (found !== undefined) return found;
+    const place = sources.findIndex((vertex) => source.sizeOf(source.cellOf[vertex]) > 1);
+    if (place < 0 || depth >= GREATEST_DEPTH) {
+      this.deadEnds++;
+      return undefined;
     }
-    return generators;
-  }
-
-  private mustStop(workEnd: number = this.workEnd): boolean {
-    return this.run.work > workEnd || this.run.stop !== undefined;
-  }
-
-  /** Takes at most half of the work, so that some is left for the matching. */
-  private *firstPath(): Task<Step[]> {
-    const { graph, run } = this;
-    const steps: Step[] = [];
-    const workEnd = (run.work + this.workEnd) / 2;
-    for (let colours = graph.firstColours(); !this.mustStop(workEnd); colours = steps[steps.length - 1].next) {
-      if (run.due) yield;
-      const cells = [...groupByColour(colours, this.binaries).values()];
-      const cell = cells.reduce((largest, other) => (other.length > largest.length ? other : largest), []);
-      run.work += 20 * this.binaries.length;
-      if (cell.length < 2) break;
-      steps.push({ colours, cell, next: graph.singleOut(colours, cell[0]) });
-    }
-    return steps;
-  }
-
-  /**
-   * A symmetry that takes each vertex to one whose target colour is its source colour. It guesses that the vertices whose
-   * colour is the same in both stay put, and that the rest pair off in order. If not, it settles one more and tries again.
-   */
-  private *match(source: Int32Array, target: Int32Array): Task<Int32Array | undefined> {
-    const { graph, run } = this;
-    if (run.due) yield;
-    const image = source.map((_, vertex) => vertex);
-    const moved = image.filter((vertex) => source[vertex] !== target[vertex]);
-    const targets = groupByColour(target, moved);
-    const sources = groupByColour(source, moved);
-    run.work += 5 * image.length + 40 * moved.length;
-    for (const [colour, vertices] of sources) {
-      const images = targets.get(colour);
-      if (images?.length !== vertices.length) return undefined;
-      vertices.forEach((vertex, k) => (image[vertex] = images[k]));
-    }
-    if (graph.isSymmetry(image)) return image;
-    const cells = [...groupByColour(source, source.keys()).values()].filter((cell) => cell.length > 1);
-    const cell = cells.find((vertices) => vertices.some((vertex) => image[vertex] !== vertex)) ?? cells[0];
-    run.work += 20 * image.length;
-    if (cell === undefined) return undefined;
-    const vertex = cell.find((member) => image[member] !== member) ?? cell[0];
-    const deeper = graph.singleOut(source, vertex);
-    const choices = new Set([vertex, ...cell].map((member) => image[member]));
-    for (const choice of [...choices].slice(0, MOST_FAILURES)) {
-      if (this.mustStop()) break;
-      const found = yield* this.match(deeper, graph.singleOut(target, choice));
-      if (found !== undefined) return found;
+    const cell = source.cellOf[sources[place]];
+    const guesses = targets.slice(place, place + MOST_CHOICES).filter((vertex) => target.cellOf[vertex] === cell);
+    const others = target.vertexAt.subarray(cell, Math.min(target.endOf[cell], cell + MOST_CHOICES));
+    for (const choice of new Set([...guesses, ...others])) {
+      if (this.deadEnds >= MOST_DEAD_ENDS || this.run.work > this.workEnd) break;
+      const deeper = this.match(sources[place], choice, depth + 1);
+      if (deeper !== undefined) return deeper;
     }
     return undefined;
   }
+
+  /** The vertices whose cells differ. Each is in a cell that one of the partitions has split off during this search. */
+  private differingVertices(): number[] {
+    const { source, target, isListed } = this;
+    const differing: number[] = [];
+    for (const { trail, endOf, vertexAt } of [source, target]) {
+      for (let k = this.mark; k < trail.length; k++) {
+        const cell = trail[k];
+        for (let position = cell; position < endOf[cell]; position++) {
+          const vertex = vertexAt[position];
+          if (isListed[vertex] === 1 || source.cellOf[vertex] === target.cellOf[vertex]) continue;
+          isListed[vertex] = 1;
+          differing.push(vertex);
+        }
+        this.run.work += 2 * (endOf[cell] - cell);
+      }
+    }
+    for (const vertex of differing) isListed[vertex] = 0;
+    return differing;
+  }
+
+  /** The two lists hold the same vertices, so they describe a permutation. */
+  private checked(sources: readonly number[], targets: readonly number[]): Permutation | undefined {
+    const { image, graph } = this;
+    for (let k = 0; k < sources.length; k++) image[sources[k]] = targets[k];
+    let found: Permutation | undefined;
+    if (graph.isSymmetry(image, sources)) {
+      const moved = new Int32Array(sources.filter((vertex) => vertex < graph.columnCount));
+      found = { moved, images: moved.map((column) => image[column]) };
+    }
+    for (const vertex of sources) image[vertex] = vertex;
+    return found;
+  }
 }
 
-function groupByColour(colours: Int32Array, vertices: Iterable<number>): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  for (const vertex of vertices) {
-    const group = groups.get(colours[vertex]);
-    if (group === undefined) groups.set(colours[vertex], [vertex]);
-    else group.push(vertex);
-  }
-  return groups;
+function sortedByCell(vertices: readonly number[], { cellOf }: Partition): number[] {
+  return vertices.slice().sort((a, b) => cellOf[a] - cellOf[b] || a - b);
 }

@@ -1,116 +1,123 @@
-// Orbital fixing, after Margot (2003) and Ostrowski, Linderoth, Rossi and Smriglio (2011). Take the symmetries that keep
-// the set of binaries which were branched to 1. A binary in the same orbit as one that was branched to 0 can be set to
-// 0 too: any solution in which it is 1 has a symmetric copy under an up branch where this node's ancestors went down.
+// Orbital fixing, after Margot (2003) and Ostrowski, Linderoth, Rossi and Smriglio (2011), for any integer columns.
+//
+// Order the tree so that each up branch comes before its sibling, and keep of each solution only the symmetric copies
+// in the earliest node of their depth. Take a symmetry that keeps the lower bounds which a node's up branches have set.
+// It maps a kept solution of the node to one that satisfies those bounds, and that satisfies the down branches too,
+// since it would otherwise lie in an earlier node. So every bound of the node holds for the whole orbit of its column.
 // This needs a problem without hidden rows, and every other deduction must hold for all improving solutions alike.
-import { ASSUMPTION, negative } from "../../domain/index.js";
-import type { Task } from "../../model/index.js";
+import { ASSUMPTION, negative, positive } from "../../domain/index.js";
 import type { SearchParts } from "../tree/search-parts.js";
 import type { TreeNode } from "../tree/tree-node.js";
-import { ColouredGraph } from "./coloured-graph.js";
-import { SymmetryDetector } from "./detection.js";
-import { someMembers } from "./group.js";
-import { Orbits } from "./orbits.js";
+import { bringTo } from "./permutations.js";
+import { Stabiliser } from "./stabiliser.js";
 
 type SymmetryParts = Pick<
   SearchParts,
   "problem" | "presolved" | "integers" | "domain" | "solveState" | "nesting" | "settings" | "run" | "debug" | "workDone"
 >;
 
-/** Detection may take this share of the work that the search has done, beyond a fixed allowance. */
-const WORK_SHARE = 0.3;
+/** Orbital fixing may take this share of the search's work, beyond a fixed allowance. */
+const WORK_SHARE = 0.03;
 const WORK_ALLOWANCE = 5_000_000;
-/** Multiplying the generators out may take this share of what detection may. */
-const MEMBER_SHARE = 0.25;
-const MOST_SYMMETRIES = 400;
-const MOST_STORED_IMAGES = 500_000;
+/** A node that it tightens is taken to save the work of this many average nodes. */
+const NODES_SAVED = 2;
+/** It doesn't pause, so it gives up on a node after this much work. */
+const MOST_WORK_PER_NODE = 10_000_000;
 
-interface Symmetry {
-  readonly image: Int32Array;
-  /** The binaries that it moves. */
-  readonly moved: Int32Array;
-}
-
-/** Returns `undefined` if the search may not use symmetry, or none is found. */
-export function* findSymmetry(parts: SymmetryParts): Task<OrbitalFixer | undefined> {
-  const { problem, solveState, run, settings, integers } = parts;
-  const binaries = integers.filter((column) => problem.lower[column] === 0 && problem.upper[column] === 1);
-  const isAllowed =
-    settings.symmetry && !solveState.hasHiddenRows && problem.orderedSets.length === 0 && parts.debug === undefined;
-  if (!isAllowed || parts.nesting.level > 0 || binaries.length < 2) return undefined;
-  const graph = new ColouredGraph(problem, parts.presolved.impliedInteger, run);
-  const work = WORK_ALLOWANCE + WORK_SHARE * parts.workDone();
-  const generators = yield* new SymmetryDetector(graph, binaries, run, work).findGenerators();
-  const members = yield* someMembers(
-    generators,
-    Math.min(MOST_SYMMETRIES, MOST_STORED_IMAGES / problem.columnCount),
-    MEMBER_SHARE * work,
-    run,
-  );
-  const symmetries = members
-    .map((image) => ({ image, moved: binaries.filter((column) => image[column] !== column) }))
-    .filter(({ moved }) => moved.length > 0);
-  return symmetries.length > 0 ? new OrbitalFixer(parts, symmetries, binaries) : undefined;
+/** Returns `undefined` if the search may not use symmetry, or the problem has none. */
+export function orbitalFixerOf(parts: SymmetryParts): OrbitalFixer | undefined {
+  const { problem, presolved, solveState, run, settings, integers } = parts;
+  const isAllowed = settings.symmetry && !solveState.hasHiddenRows && problem.orderedSets.length === 0;
+  if (!isAllowed || parts.nesting.level > 0) return undefined;
+  const stabiliser = Stabiliser.of(problem, presolved.impliedInteger, integers, run);
+  return stabiliser && new OrbitalFixer(parts, stabiliser);
 }
 
 export class OrbitalFixer {
   private readonly parts: SymmetryParts;
-  private readonly symmetries: readonly Symmetry[];
-  /** The binaries that some symmetry moves. */
+  private readonly stabiliser: Stabiliser;
+  /** By column: its cell when no set is kept. */
+  private readonly firstCellOf: Int32Array;
+  /** The integer columns that share that cell with another. */
   private readonly movable: Int32Array;
-  private readonly isBinary: Uint8Array;
-  private readonly orbits: Orbits;
-  /** Scratch marks by column, clear between calls. */
-  private readonly isMarked: Uint8Array;
+  private readonly startWork: number;
+  private spent = 0;
+  private saved = 0;
+  private nodeCount = 0;
 
-  constructor(parts: SymmetryParts, symmetries: readonly Symmetry[], binaries: Int32Array) {
-    const { columnCount } = parts.problem;
+  constructor(parts: SymmetryParts, stabiliser: Stabiliser) {
+    const { partition } = stabiliser;
     this.parts = parts;
-    this.symmetries = symmetries;
-    this.movable = binaries.filter((column) => symmetries.some(({ image }) => image[column] !== column));
-    this.isBinary = new Uint8Array(columnCount);
-    for (const column of binaries) this.isBinary[column] = 1;
-    this.orbits = new Orbits(columnCount);
-    this.isMarked = new Uint8Array(columnCount);
+    this.stabiliser = stabiliser;
+    this.startWork = parts.run.work;
+    this.firstCellOf = partition.cellOf.slice(0, parts.problem.columnCount);
+    this.movable = parts.integers.filter((column) => partition.sizeOf(partition.cellOf[column]) > 1);
   }
 
-  /** Sets binaries to 0 in the domain, which must hold the node's bounds. */
+  /** Tightens the domain, which must hold the node's bounds. Each of the node's ancestors has split an integer column. */
   fix(node: TreeNode): void {
-    const { orbits, isMarked, movable } = this;
-    const { zeros, ones, others } = this.decisionsOf(node);
-    if (zeros.length === 0 || !this.joinOrbits(ones, others)) return;
-    for (const column of zeros) isMarked[orbits.leaderOf(column)] = 1;
-    for (const column of movable)
-      if (isMarked[orbits.leaderOf(column)]) this.parts.domain.raise(negative(column), 0, ASSUMPTION);
-    for (const column of zeros) isMarked[orbits.leaderOf(column)] = 0;
-    orbits.separate(movable);
-    this.parts.run.work += 4 * movable.length;
+    const { run, domain, workDone } = this.parts;
+    const credit = WORK_ALLOWANCE + WORK_SHARE * workDone() + this.saved - this.spent;
+    this.nodeCount++;
+    if (credit <= 0) return;
+    const workBefore = run.work;
+    const workEnd = workBefore + Math.min(MOST_WORK_PER_NODE, credit + WORK_ALLOWANCE);
+    const mark = domain.mark();
+    this.stabiliser.keep(this.upBranchesOf(node));
+    for (const cell of this.unevenCells()) {
+      if (run.work > workEnd) break;
+      for (const orbit of this.stabiliser.orbitsIn(cell, workEnd)) this.shareBounds(orbit);
+    }
+    const workPerNode = (workBefore - this.startWork - this.spent) / this.nodeCount;
+    if (domain.size > mark || domain.isEmpty) this.saved += NODES_SAVED * workPerNode;
+    this.spent += run.work - workBefore;
   }
 
-  private decisionsOf(node: TreeNode): Record<"zeros" | "ones" | "others", number[]> {
-    const decisions = { zeros: [] as number[], ones: [] as number[], others: [] as number[] };
+  /** The columns that were branched up, in sets of those that are alike and got the same bound. The latest set is last. */
+  private upBranchesOf(node: TreeNode): number[][] {
+    const { firstCellOf } = this;
+    const sets = new Map<string, number[]>();
     for (let ancestor = node; ancestor.parent !== undefined; ancestor = ancestor.parent) {
-      const literal = ancestor.boundChanges[0];
+      const [literal, lowerBound] = ancestor.boundChanges;
       const column = literal >> 1;
-      (this.isBinary[column] ? (literal & 1 ? decisions.ones : decisions.zeros) : decisions.others).push(column);
+      if (literal !== positive(column)) continue;
+      const key = `${firstCellOf[column]} ${lowerBound}`;
+      if (sets.has(key)) sets.get(key)!.push(column);
+      else sets.set(key, [column]);
     }
-    return decisions;
+    this.parts.run.work += 50 * node.depth;
+    return [...sets.values()].reverse();
   }
 
-  /** Joins orbits under the symmetries that keep `ones` as a set and fix each of `others`. False if there is none. */
-  private joinOrbits(ones: readonly number[], others: readonly number[]): boolean {
-    const { orbits, isMarked } = this;
-    const { run } = this.parts;
-    let hasAny = false;
-    for (const column of ones) isMarked[column] = 1;
-    for (const { image, moved } of this.symmetries) {
-      if (!ones.every((column) => isMarked[image[column]]) || others.some((column) => image[column] !== column))
-        continue;
-      for (const column of moved) orbits.join(column, image[column]);
-      run.work += ones.length + 4 * moved.length;
-      hasAny = true;
+  /** The cells whose members differ in their bounds. */
+  private unevenCells(): Set<number> {
+    const { lower, upper } = this.parts.domain;
+    const { cellOf, vertexAt } = this.stabiliser.partition;
+    const { movable } = this;
+    const cells = new Set<number>();
+    for (let k = 0; k < movable.length; k++) {
+      const column = movable[k];
+      const first = vertexAt[cellOf[column]];
+      if (lower[column] !== lower[first] || upper[column] !== upper[first]) cells.add(cellOf[column]);
     }
-    for (const column of ones) isMarked[column] = 0;
-    run.work += 5 * this.symmetries.length;
-    return hasAny;
+    this.parts.run.work += 2 * movable.length;
+    return cells;
+  }
+
+  private shareBounds(orbit: readonly number[]): void {
+    const { domain, debug } = this.parts;
+    const { lowerBound } = domain;
+    for (const literalOf of [negative, positive]) {
+      const tightest = orbit.reduce((best, column) =>
+        lowerBound[literalOf(column)] > lowerBound[literalOf(best)] ? column : best,
+      );
+      const bound = lowerBound[literalOf(tightest)];
+      for (const column of orbit) {
+        debug?.allowForCopy(literalOf(column), bound, literalOf(tightest), (point) =>
+          bringTo(tightest, (other) => other === column, this.stabiliser.generators, point),
+        );
+        domain.raise(literalOf(column), bound, ASSUMPTION);
+      }
+    }
   }
 }

@@ -3,8 +3,11 @@ import type { Domain } from "../../domain/index.js";
 import {
   ClearcutError,
   FEASIBILITY_TOLERANCE,
+  isFeasible,
   objectiveAt,
   type Problem,
+  RELATIVE_GAP,
+  relativeGap,
   satisfiesRow,
   type SparseRow,
 } from "../../model/index.js";
@@ -22,6 +25,7 @@ export function reportExclusion(step: string): never {
 
 export class DebugSolution {
   private readonly values: Float64Array;
+  private readonly problem: Problem;
   private readonly objective: number;
   private readonly domain: Domain;
   private readonly solveState: SolveState;
@@ -32,6 +36,7 @@ export class DebugSolution {
 
   constructor(values: Float64Array, problem: Problem, domain: Domain, solveState: SolveState) {
     this.values = values;
+    this.problem = problem;
     this.objective = objectiveAt(problem, values);
     this.domain = domain;
     this.solveState = solveState;
@@ -80,6 +85,23 @@ export class DebugSolution {
     if (this.isOfUse && literals.every((literal, member) => this.reaches(literal, lowerBounds[member]))) {
       reportExclusion(`conflict analysis at node ${this.solveState.currentNode}`);
     }
+  }
+
+  /**
+   * Before symmetry raises a literal to the bound that `source` has. If that excludes the solution from its node,
+   * `toCopy` must turn it into a feasible point as good that the source's bound excludes. The search keeps such a copy in
+   * another node, so from then on only global steps are watched.
+   */
+  allowForCopy(literal: number, lowerBound: number, source: number, toCopy: (point: Float64Array) => void): void {
+    if (!this.isInHolder || !this.isOfUse || this.reaches(literal, lowerBound)) return;
+    const copy = this.values.slice();
+    toCopy(copy);
+    const isAsGood =
+      isFeasible(this.problem, copy, 10 * FEASIBILITY_TOLERANCE) &&
+      relativeGap(objectiveAt(this.problem, copy), this.objective)! <= RELATIVE_GAP;
+    if (!isAsGood || copy[source >> 1] !== this.values[literal >> 1])
+      reportExclusion(`symmetry at node ${this.solveState.currentNode}`);
+    this.isInHolder = false;
   }
 
   private isWithin(lowerBounds: Float64Array): boolean {

@@ -9,7 +9,7 @@ import { type LpState, NodeLp, propagateNode } from "../relaxation/node-lp.js";
 import { Path } from "./path.js";
 import type { SearchParts } from "./search-parts.js";
 import { Strengthener } from "./strengthening.js";
-import { findSymmetry, type OrbitalFixer } from "../symmetry/orbital-fixing.js";
+import { type OrbitalFixer, orbitalFixerOf } from "../symmetry/orbital-fixing.js";
 import type { TreeNode } from "./tree-node.js";
 import { settleUnbounded } from "./unbounded.js";
 
@@ -63,7 +63,7 @@ export class NodeSolver {
     result ??= yield* this.solveByLp(node);
     if (typeof result === "string") return result;
     this.path.keepAssumptions();
-    if (node.depth === 0) this.symmetry = yield* findSymmetry(parts);
+    if (node.depth === 0) this.symmetry = orbitalFixerOf(parts);
     return result;
   }
 

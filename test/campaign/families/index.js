@@ -6,6 +6,7 @@ import { anySize, arbitrage, money, openEnded, overdrawn, parallel, softRows } f
 import { billions, pricePairs, prices } from "./equations.js";
 import { cargo, divisions, ledgers, portfolio, roster } from "./large.js";
 import { oneOfEach, tariffs } from "./ordered-sets.js";
+import { machines } from "./reducible.js";
 import { cashFlow, noLimit } from "./finance.js";
 import { fullBudget, fullShift } from "./just-enough.js";
 import { facility, lotSizing, network, scheduling, suppliers, symmetric, twoStage, units } from "./planning.js";
@@ -30,6 +31,7 @@ export const FAMILIES = {
   units: { generate: units },
   suppliers: { generate: suppliers },
   symmetric: { generate: symmetric, every: 2 },
+  machines: { generate: machines, every: 4 },
   tariffs: { generate: tariffs },
   "one-of-each": { generate: oneOfEach },
   "cash-flow": { generate: cashFlow },
