@@ -15,6 +15,10 @@ export class CliqueTable {
   private readonly boundsByCause: (ImpliedBound[] | undefined)[];
   /** The literals that conflict with `marked` are those whose stamp is the present one. */
   private readonly stampOf: Int32Array;
+  /** By literal: the total size of its cliques. */
+  private readonly reachOf: Float64Array;
+  /** By clique: some literal that it holds, or NONE. */
+  private readonly holderOf: number[] = [];
   private stamp = 0;
   private marked = NONE;
 
@@ -22,6 +26,7 @@ export class CliqueTable {
     this.run = run;
     this.cliquesByLiteral = Array<undefined>(2 * columnCount).fill(undefined);
     this.boundsByCause = Array<undefined>(2 * columnCount).fill(undefined);
+    this.reachOf = new Float64Array(2 * columnCount);
     this.stampOf = new Int32Array(2 * columnCount);
   }
 
@@ -40,7 +45,10 @@ export class CliqueTable {
     // The marks stay right for a new pair with the marked literal, which is what probing adds in series.
     if (clique.length === 2 && clique[0] === this.marked) this.stampOf[clique[1]] = this.stamp;
     else this.marked = NONE;
-    for (const literal of clique) append(this.cliquesByLiteral, literal, this.cliques.length);
+    for (const literal of clique) {
+      append(this.cliquesByLiteral, literal, this.cliques.length);
+      this.reachOf[literal] += clique.length;
+    }
     this.cliques.push(clique);
     this.run.work += 10 * clique.length;
   }
@@ -88,9 +96,33 @@ export class CliqueTable {
     return neighbours;
   }
 
-  /** The candidates that conflict with the literal. */
+  /** The candidates that conflict with the literal. A few are settled sooner by their own cliques than by its neighbours. */
   neighboursAmong(literal: number, candidates: readonly number[]): number[] {
-    return candidates.filter((candidate) => this.conflict(literal, candidate));
+    let memberships = 0;
+    for (const candidate of candidates) memberships += this.cliquesOf(candidate).length;
+    this.run.work += 10 + 3 * candidates.length;
+    if (this.marked === literal || this.reachOf[literal] <= memberships)
+      return candidates.filter((candidate) => this.conflict(literal, candidate));
+    while (this.holderOf.length < this.cliques.length) this.holderOf.push(NONE);
+    const { holderOf } = this;
+    for (const clique of this.cliquesOf(literal)) holderOf[clique] = literal;
+    this.run.work += memberships + this.cliquesOf(literal).length;
+    const isNeighbour = (candidate: number): boolean =>
+      candidate >> 1 !== literal >> 1 && this.cliquesOf(candidate).some((clique) => holderOf[clique] === literal);
+    return candidates.filter(isNeighbour);
+  }
+
+  /** The literals of other columns that conflict with all of these. */
+  commonNeighboursOf(literals: readonly number[]): number[] {
+    const { reachOf, stampOf } = this;
+    const first = literals.reduce((best, literal) => (reachOf[literal] < reachOf[best] ? literal : best));
+    const neighbours = this.neighboursOf(first);
+    for (const literal of literals) stampOf[literal] = stampOf[literal ^ 1] = 0;
+    this.marked = NONE;
+    let common = neighbours.filter((literal) => stampOf[literal] !== 0);
+    for (let k = 0; k < literals.length && common.length > 0; k++)
+      if (literals[k] !== first) common = this.neighboursAmong(literals[k], common);
+    return common;
   }
 }
 

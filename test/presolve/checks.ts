@@ -116,6 +116,17 @@ export function enumerate(problem: Problem, solveLinear: (lp: Problem) => Answer
     .sort((a, b) => (a.objective ?? -1e300) - (b.objective ?? -1e300));
 }
 
+/** Whether the linear program reaches this objective with the flagged columns at integers, by branching on them. */
+function attains(lp: Problem, minimum: number, isFlagged: Uint8Array): boolean {
+  const { status, objective, values } = solveWithoutPresolve(lp);
+  if (status !== "optimal" || objective! > minimum + 1e-7 * Math.max(1, Math.abs(minimum))) return false;
+  const column = values!.findIndex((value, k) => isFlagged[k] === 1 && Math.abs(value - Math.round(value)) > 1e-6);
+  if (column < 0) return true;
+  const down = { ...lp, upper: lp.upper.with(column, Math.floor(values![column])) };
+  const up = { ...lp, lower: lp.lower.with(column, Math.ceil(values![column])) };
+  return [down, up].some((child) => child.lower[column] <= child.upper[column] && attains(child, minimum, isFlagged));
+}
+
 /** The reduced problem must have the original's status and optimum, and each of its points must restore to a feasible one. */
 export function checkIntegerPresolve(
   problem: Problem,
@@ -135,11 +146,17 @@ export function checkIntegerPresolve(
     assert.ok(isFeasible(problem, restored), `restored point ${restored} is infeasible`);
     assertClose(objectiveAt(problem, restored), objective, "restored objective");
   }
-  if (reducedAnswers[0]?.status === "optimal" && reduced.impliedInteger.includes(1)) {
-    const best = reducedAnswers[0].values!;
-    reduced.impliedInteger.forEach((flag, k) => flag && assertClose(best[k], Math.round(best[k]), "implied integer"));
+  if (reduced.impliedInteger.includes(1)) {
+    forEachAssignment(reduced.problem, (fixed) => {
+      const { status, objective } = solveWithoutPresolve(fixed);
+      if (status === "optimal") assert.ok(attains(fixed, objective!, reduced.impliedInteger), "implied integers");
+    });
   }
   settings.keep?.forEach((flag, column) => flag && assert.ok(reduced.originalColumn.includes(column), "kept column"));
+  if (answers[0]?.values !== undefined) {
+    const image = reduced.reducePoint(answers[0].values);
+    reduced.impliedInteger.forEach((flag, k) => flag && assertClose(image[k], Math.round(image[k]), "implied integer"));
+  }
   if (settings.dualReductions) return;
   for (const { values } of answers) {
     if (values === undefined) continue;

@@ -44,6 +44,12 @@ describe("integer presolve agrees with enumeration", () => {
     expect([...rules]).toEqual(expect.arrayContaining(expected.split(/\s+/)));
   });
 
+  test("on continuous columns that hang on binaries", () => {
+    const rules = new Set<string>();
+    for (let seed = 0; seed < 150; seed++) CAMPAIGNS.linked(seed, rules);
+    expect([...rules]).toEqual(expect.arrayContaining(["dual-bound-tightening", "implied-integer", "sparsification"]));
+  });
+
   test.each([
     ["mixed", 150],
     ["mixed, huge bounds", 300],
@@ -258,6 +264,49 @@ describe("integer presolve", () => {
     );
     problem.kind.fill(INTEGER, 1);
     expect([...presolved(problem).impliedInteger]).toEqual([1, 0, 0]);
+  });
+
+  test("finds that a product of binaries is an integer, unless one of its rows is missing", () => {
+    const rows = [
+      [[1, 1, 0, 0], 0.5, 1.5],
+      [[1, 0, -1, 0], -Infinity, 0],
+      [[1, 0, 0, -1], -Infinity, 0],
+      [[1, 0, -1, -1], -1, Infinity],
+    ];
+    const flagsWith = (count: number) => {
+      const problem = denseLp([1, 1, 1, 1], rows.slice(0, count), Array(4).fill(BINARY));
+      problem.kind.fill(INTEGER, 2);
+      return [...presolved(problem, { keep: Uint8Array.of(1, 1, 1, 1) }).impliedInteger];
+    };
+    expect([flagsWith(4), flagsWith(3)]).toEqual([
+      [1, 0, 0, 0],
+      [0, 0, 0, 0],
+    ]);
+  });
+
+  test("counts a makespan in the quarter hours that its jobs take", () => {
+    // Three jobs go to the first machine or the second.
+    const rows = [
+      [[1, -1.25, -0.5, -2], 0, Infinity],
+      [[1, 1.75, 1, 1.5], 4.25, Infinity],
+    ];
+    const problem = denseLp([8, 0, 0, 0], rows, [[0, Infinity], BINARY, BINARY, BINARY]);
+    problem.kind.fill(INTEGER, 1);
+    const reduced = presolved(problem, { dualReductions: true, effort: "light" });
+    expect([reduced.impliedInteger[0], reduced.problem.cost[0]]).toEqual([1, 2]);
+    expect([...reduced.restorePoint(Float64Array.of(7, 1, 1, 0))]).toEqual([1.75, 1, 1, 0]);
+  });
+
+  test("cuts a big-M down to the demand that its shipment serves", () => {
+    const rows = [
+      [[1, 1, 0, 0], 12.75, Infinity],
+      [[1, 0, -1e6, 0], -Infinity, 0],
+      [[0, 1, 0, -1e6], -Infinity, 0],
+    ];
+    const problem = denseLp([1, 2, 30, 20], rows, [[0, Infinity], [0, Infinity], BINARY, BINARY]);
+    problem.kind.fill(INTEGER, 2);
+    const { value } = presolved(problem, { dualReductions: true, effort: "light" }).problem.columns;
+    expect(Math.min(...value)).toBe(-12.75);
   });
 
   test("keeps the columns of sets and indicators, and narrows semi-continuous ones", () => {

@@ -137,3 +137,45 @@ function addIntegerRow(draft: Draft, style: string, binaries: number, bigM: numb
     draft.addRow(draft.sparse(length, () => draft.pick(...choices)));
   }
 }
+
+/** Continuous columns that hang on binaries: products, maxima, shipments and stocks, each sometimes a little off its pattern. */
+export function linkedMip(seed: number): Problem {
+  const draft = new Draft(seed);
+  const { builder } = draft;
+  const addRow = (lower: number, upper: number, ...terms: [coefficient: number, column: number][]): void => {
+    const row = builder.addRow(lower, upper);
+    for (const [coefficient, column] of terms) builder.addEntry(row, column, coefficient);
+  };
+  const mostly = (usual: number, ...others: number[]): number =>
+    draft.random.below(7) > 0 ? usual : draft.pick(...others);
+  const binaries = Array.from({ length: 4 }, () => draft.addColumn(0, 1, INTEGER, draft.between(-9, 9)));
+  const continuous: number[] = [];
+  for (let count = draft.between(2, 3); count > 0; count--) {
+    const first = draft.random.below(4);
+    const [x, y, w] = [0, 1, 2].map((k) => binaries[(first + k) % 4]);
+    const shape = draft.pick("product", "product", "maximum", "shipment", "stock");
+    const upper = shape === "product" ? mostly(1, 2, 1.5) : draft.pick(Infinity, 40, 7.3);
+    const z = draft.addColumn(mostly(0, -1, 0.5), upper, CONTINUOUS, draft.between(shape === "product" ? -6 : 0, 6));
+    continuous.push(z);
+    if (shape === "product") {
+      for (const factor of [x, y]) addRow(-Infinity, mostly(0, 1, 0.5), [mostly(1, 2), z], [-mostly(1, 3), factor]);
+      addRow(-mostly(1, 2, 1.5), Infinity, [mostly(1, 2), z], [-1, x], [-1, y]);
+    } else if (shape === "maximum") {
+      const unit = draft.pick(1, 0.25, 0.1, 5);
+      const load = (): number => -Number((unit * mostly(draft.between(1, 4), 1.5)).toFixed(3));
+      addRow(mostly(0, 0.3), Infinity, [mostly(1, 2, 3), z], [load(), x], [load(), y]);
+      addRow(0, Infinity, [1, z], [load(), y], [load(), w]);
+    } else {
+      const other = draft.addColumn(0, draft.pick(Infinity, 3), CONTINUOUS, draft.between(0, 9));
+      const demand = draft.pick(2, 3.5, 4.99);
+      addRow(-Infinity, 0, [1, z], [-draft.pick(30, 1e4), x]);
+      if (shape === "shipment") addRow(demand, mostly(Infinity, 6), [1, z], [mostly(1, -1, 2), other], [1, y]);
+      else {
+        addRow(demand, demand, [1, z], [1, other], [2, y], [-1, w]);
+        addRow(-Infinity, draft.between(3, 9), [1, z], [1, other], [mostly(2, 1), y], [3, x]);
+      }
+    }
+  }
+  addRow(-Infinity, draft.pick(1.5, 8, 20), ...continuous.map((z): [number, number] => [draft.pick(1, 1, 0.7, -1), z]));
+  return builder.build();
+}

@@ -39,7 +39,7 @@ export function tightenBounds(workspace: Workspace, row: number, continuousToo: 
 }
 
 /** Whether to lower an upper bound from `old` to `bound`, which leaves the column the given range. */
-function isWorthTaking(old: number, bound: number, range: number): boolean {
+export function isWorthTaking(old: number, bound: number, range: number): boolean {
   if (range < NARROWEST_DERIVED_RANGE) return range === 0 && bound < old;
   const scale = range < Infinity ? range : Math.max(1, Math.abs(bound));
   return old - bound > LEAST_CUT * scale && Math.abs(bound) <= HUGE_BOUND;

@@ -1,6 +1,6 @@
 // A clique is a set of binary literals of which at most one is true. Each row that states a clique is extended with the
-// literals that conflict with all of its own, if the larger clique then makes other rows redundant. So the three rows
-// x + y <= 1, y + z <= 1 and x + z <= 1 become the stronger x + y + z <= 1.
+// literals that conflict with all of its own, and the rows within the larger clique go. So the three rows x + y <= 1,
+// y + z <= 1 and x + z <= 1 become the stronger x + y + z <= 1. And where x and y each need z, x + y <= 1 becomes x + y <= z.
 import type { CliqueTable } from "../../domain/index.js";
 import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
@@ -25,11 +25,14 @@ export function* mergeCliques(workspace: Workspace, current: RowCliques | undefi
     if (merger.isReplaceable(clique)) merger.merge(clique, budget);
     if (workspace.run.due) yield;
   }
+  for (const [clique, added] of merger.postponed) if (merger.isReplaceable(clique)) merger.extend(clique, added);
 }
 
 class CliqueMerger {
   /** By clique, for those that are sides of rows. These come first in the table. */
   readonly rowOf: readonly number[];
+  /** Extensions that make no row redundant. They wait, since their own rows may yet go. */
+  readonly postponed = new Map<number, readonly number[]>();
   private readonly workspace: Workspace;
   private readonly table: CliqueTable;
   /** By clique: how many of its literals are in the one being merged. All zero between merges. */
@@ -56,9 +59,20 @@ class CliqueMerger {
     const { workspace } = this;
     const own = this.table.cliques[clique];
     const added = this.extensionOf(own, budget);
-    if (added.length === 0 || !workspace.matrix.hasRoomFor(added.length)) return;
+    if (added.length === 0) return;
     const redundant = this.cliquesWithin([...own, ...added]).filter((other) => other !== clique);
-    if (redundant.length === 0) return;
+    if (redundant.length === 0) this.postponed.set(clique, added);
+    if (redundant.length === 0 || !this.extend(clique, added)) return;
+    for (const other of redundant) {
+      workspace.removeRow(this.rowOf[other]);
+      workspace.record("clique-merging", this.rowOf[other], NONE);
+    }
+  }
+
+  /** Returns whether there was room. */
+  extend(clique: number, added: readonly number[]): boolean {
+    const { workspace } = this;
+    if (!workspace.matrix.hasRoomFor(added.length)) return false;
     const row = this.rowOf[clique];
     const sign = workspace.onlySide(row);
     for (const literal of added) {
@@ -67,19 +81,13 @@ class CliqueMerger {
     }
     this.isExtended[clique] = 1;
     workspace.record("clique-extension", row, NONE);
-    for (const other of redundant) {
-      workspace.removeRow(this.rowOf[other]);
-      workspace.record("clique-merging", this.rowOf[other], NONE);
-    }
+    return true;
   }
 
   /** Greedy: literals that conflict with every one of the clique and with each other. */
   private extensionOf(clique: readonly number[], budget: Budget): number[] {
     const { table } = this;
-    let candidates = table.neighboursOf(clique[0]);
-    for (let k = 1; k < clique.length && candidates.length > 0; k++) {
-      candidates = budget.isSpent ? [] : table.neighboursAmong(clique[k], candidates);
-    }
+    let candidates = table.commonNeighboursOf(clique);
     const added: number[] = [];
     while (candidates.length > 0 && !budget.isSpent) {
       added.push(candidates[0]);

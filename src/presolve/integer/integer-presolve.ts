@@ -22,6 +22,8 @@ import { implicationsAmong } from "./clique-rows.js";
 import { tightenCoefficients } from "./coefficient-tightening.js";
 import { protectConditions, withConditions } from "./conditions.js";
 import { DebugWatch } from "./debug-watch.js";
+import { capAtEnough } from "./dual-bound-tightening.js";
+import { sparsify } from "./sparsification.js";
 import { fixDominatedColumns } from "./dominated-columns.js";
 import { reduceNestedRows } from "./nested-rows.js";
 import { substituteByLock } from "./dual-substitution.js";
@@ -143,7 +145,13 @@ function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresol
   const quick = [mergeParallelRows, eliminateFreeColumns, ...ifDual(mergeParallelColumns, reduceByDualBounds)];
   yield* schedule.repeat(quick, LEAST_GAIN);
   // These come late: slacks turn equations into inequalities, and new bounds hide what dual arguments need.
-  const late = [removeStrandedColumns, ...ifDual(absorbSlackColumns), tightenContinuousBounds, dropMinorTerms];
+  const late = [
+    removeStrandedColumns,
+    ...ifDual(absorbSlackColumns),
+    tightenContinuousBounds,
+    ...ifDual(capAtEnough),
+    dropMinorTerms,
+  ];
   if (effort === "light") return yield* schedule.repeat(late, Infinity);
   const timesProbed = new Uint8Array(problem.columnCount);
   const probeAndMerge = function* (): Task<void> {
@@ -154,6 +162,10 @@ function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresol
     [reduceNestedRows, ...ifDual(fixDominatedColumns), ...late, probeAndMerge, ...quick],
     LEAST_GAIN,
   );
+  // This comes last, since it hides the cliques that the other rules need.
+  const { reductions } = workspace;
+  yield* schedule.repeat([sparsify], Infinity);
+  if (workspace.reductions > reductions) yield* schedule.repeat(quick, LEAST_GAIN);
 }
 
 function reduceRow(workspace: Workspace, row: number): void {

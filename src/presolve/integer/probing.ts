@@ -6,6 +6,7 @@ import { HUGE_BOUND, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import type { Workspace } from "../workspace.js";
 import { substituteByBinary } from "./binary-substitution.js";
+import { isWorthTaking } from "./bound-tightening.js";
 import { Budget } from "./budget.js";
 import { openCliqueTable, type RowCliques } from "./clique-rows.js";
 import { replaceCoefficient, LEAST_COEFFICIENT_CHANGE } from "./coefficient-tightening.js";
@@ -95,15 +96,18 @@ class ProbingReductions implements ProbingObserver {
       workspace.record("probing-substitution", NONE, column);
   }
 
-  /** A continuous column takes a new bound only if that fixes it, since its bounds would hinder dual reductions. */
   onGlobalBound(literal: number): void {
     const { workspace, domain } = this;
     const column = literal >> 1;
     const direction = literal & 1 ? -1 : 1;
     const bound = -domain.lowerBound[literal];
     if (workspace.columns.isRemoved[column] === 1 || bound >= workspace.bound(column, direction)) return;
-    const fixes = bound + workspace.bound(column, -direction) === 0;
-    if (!fixes && (workspace.isInteger[column] === 0 || Math.abs(bound) > HUGE_BOUND)) return;
+    const range = bound + workspace.bound(column, -direction);
+    const isUseful =
+      workspace.isInteger[column] === 1
+        ? range === 0 || Math.abs(bound) <= HUGE_BOUND
+        : isWorthTaking(workspace.bound(column, direction), bound, range);
+    if (!isUseful) return;
     workspace.setBound(column, direction, bound);
     workspace.record("probing", NONE, column);
   }

@@ -1,5 +1,5 @@
 // Models whose structure the solver exploits before or instead of searching.
-import { Draft, sumOf } from "../draft.js";
+import { Draft, linear, sumOf } from "../draft.js";
 import { list } from "../draw.js";
 
 /** Identical machines take whole jobs and lots of a product. Each has a set-up cost, and overtime at a penalty. */
@@ -21,5 +21,45 @@ export function machines(draw) {
     model.equal(mustRunAll ? places : [...places, [1, model.continuous(draw.money())]], 1);
   });
   model.atLeast(sumOf(park.map(({ lots }) => lots)), draw.integer(2, 7));
+  return { model };
+}
+
+/** Jobs go to unlike machines, and the latest finish costs. Times come in one unit, though now and then one doesn't. */
+export function makespan(draw) {
+  const model = new Draft();
+  const unit = draw.pick([0.01, 0.1, 0.25, 1, 15]);
+  const time = () => unit * draw.integer(1, 12) + (draw.chance(0.04) ? 0.003 : 0);
+  const finish = model.continuous(draw.money(), draw.chance(0.2) ? time() : 0);
+  const [jobs, hasCosts] = [draw.integer(3, 4), draw.chance(0.4)];
+  const park = list(3, () => list(jobs, () => model.binary(hasCosts ? draw.price(0, 50) : 0)));
+  for (const takes of park)
+    model.atMost([...takes.map((column) => [time(), column]), [-draw.pick([1, 1, 2]), finish]], 0);
+  for (let job = 0; job < jobs; job++) model.equal(sumOf(park.map((takes) => takes[job])), 1);
+  return { model };
+}
+
+/** Sites ship to meet a demand. Some exclude each other, and a pair that is open shares a cost or a saving. */
+export function products(draw) {
+  const model = new Draft();
+  const sites = list(5, () => ({ isOpen: model.binary(draw.price(5, 90)), ships: model.continuous(draw.price(0, 9)) }));
+  for (const { isOpen, ships } of sites) model.atMost(linear(1, ships, -draw.large(), isOpen), 0);
+  for (let customer = 0; customer < 2; customer++)
+    model.atLeast(sumOf(draw.some(sites, 2, 4).map(({ ships }) => ships)), draw.price(1, 30));
+  const pairs = list(draw.integer(3, 5), () => {
+    const [x, y] = draw.some(sites, 2, 2).map(({ isOpen }) => isOpen);
+    const both = model.continuous(draw.sign() * draw.price(1, 120), 0, 1);
+    model.atMost(linear(1, both, -1, x), 0);
+    model.atMost(linear(1, both, -1, y), 0);
+    if (draw.chance(0.9)) model.atLeast(linear(1, both, -1, x, -1, y), -1);
+    return [draw.price(0.5, 2), both];
+  });
+  model.atMost(pairs, draw.price(1, 4));
+  for (let k = draw.integer(0, 3); k > 0; k--)
+    model.atMost(sumOf(draw.some(sites, 2, 2).map(({ isOpen }) => isOpen)), 1);
+  const [first, second, third, fourth] = draw.shuffled(sites).map(({ isOpen }) => isOpen);
+  if (draw.chance(0.4)) {
+    model.equal(linear(1, first, 1, second, 1, third), 2);
+    model.atMost(linear(3, first, 3, second, 2, fourth, ...pairs[0]), 7);
+  }
   return { model };
 }
