@@ -1,5 +1,6 @@
 // The clause-learning search, given all the work before the root, against enumeration and against the tree without it.
 import { describe, expect, test, vi } from "vitest";
+import { Completion } from "../../src/bnb/logic/completion.js";
 import { hasIntegralCompletions } from "../../src/bnb/logic/integral-columns.js";
 import { NogoodPool } from "../../src/domain/index.js";
 import { Random } from "../../src/model/index.js";
@@ -71,12 +72,15 @@ describe("it proves the optimum without branching", () => {
     }
   });
 
-  test("of a schedule with continuous start times, as the best order of the jobs gives it", () => {
+  test.each([
+    ["minutes", 1],
+    ["decimal hours", 100],
+  ])("of a schedule in %s, as the best order of the jobs gives it", (_, parts) => {
     for (const seed of seeds(10)) {
       const random = new Random(seed);
       const jobs = list(6, () => ({
-        release: random.below(60),
-        length: 1 + random.below(30),
+        release: random.below(60 * parts) / parts,
+        length: 1 + random.below(30 * parts) / parts,
         weight: random.below(5),
       }));
       const pairs = jobs.flatMap((_, i) => list(i, (j) => [i, j]));
@@ -96,9 +100,8 @@ describe("it proves the optimum without branching", () => {
         });
         return left.length === 0 ? 0 : Math.min(...costs);
       };
-      const outcome = search(build({ columns, rows }), ALONE);
+      const outcome = search(build({ columns, rows }), { ...ALONE, gap: 1e-6 });
       expect(faultOfOutcome({ columns, rows }, outcome, best(jobs, 0)), `seed ${seed}`).toBeUndefined();
-      // The only LP polishes the start times at the end.
       expect(outcome.run.nodes, `seed ${seed}`).toBeLessThanOrEqual(1);
     }
   });
@@ -115,6 +118,21 @@ describe("it proves the optimum without branching", () => {
     expect(forgetting).toHaveBeenCalled();
     forgetting.mockRestore();
   });
+});
+
+test("it proves mixed models right by the dual proofs of their LPs, with and without a wide gap", () => {
+  const completing = vi.spyOn(Completion.prototype, "solve");
+  for (const family of ["mixed", "bigM"]) {
+    for (const seed of seeds(60)) {
+      const description = randomModel(family, seed);
+      const minimum = trueMinimum(description);
+      const outcome = search(build(description), { ...ALONE, gap: 1e-6 });
+      expect(faultOfOutcome(description, outcome, minimum), `${family} ${seed}`).toBeUndefined();
+      expect(search(build(description), { ...ALONE, gap: 0.3 }).bound).toBeLessThanOrEqual(minimum + 1e-6);
+    }
+  }
+  expect(completing.mock.calls.length).toBeGreaterThan(100);
+  completing.mockRestore();
 });
 
 test("every family agrees with enumeration when it goes first, with or without presolve", () => {

@@ -1,7 +1,7 @@
 // Reliability branching: a fractional column is judged by its pseudocosts once they rest on enough samples, and until
 // then by strong branching, which solves the LPs of both children (after Achterberg, Koch and Martin, Branching rules revisited, 2005).
 import { ASSUMPTION, DECISION, negative, positive } from "../../domain/index.js";
-import type { Task } from "../../model/index.js";
+import { RELATIVE_GAP, type Task } from "../../model/index.js";
 import { isFractional } from "../settings.js";
 import type { SearchParts } from "../tree/search-parts.js";
 import { splitColumn, type TreeNode } from "../tree/tree-node.js";
@@ -35,6 +35,8 @@ const MOST_NARROWINGS = 30;
 /** Strong branching may take this share of the search's work, beyond a fixed allowance. */
 const WORK_SHARE = 0.3;
 const WORK_ALLOWANCE = 20_000_000;
+/** The share is scaled by how often a child's LP has risen or failed. While there is no solution, depth matters more. */
+const USE_WITHOUT_INCUMBENT = 0.3;
 
 /** A child's LP gets twice the iterations of an average node, within this range. */
 const FEWEST_ITERATIONS = 20;
@@ -56,6 +58,9 @@ export class ReliabilityBrancher {
   private readonly parts: BranchingParts;
   private readonly childValues: Float64Array;
   private spent = 0;
+  /** The children that strong branching has solved, and those of them whose objective rose. */
+  private childCount = 0;
+  private tellingCount = 0;
   private latestNode: TreeNode | undefined = undefined;
   private narrowings = 0;
   /** The safe bound of the child that was solved last. */
@@ -101,8 +106,10 @@ export class ReliabilityBrancher {
   }
 
   private canAffordStrongBranching(): boolean {
-    const { settings, workDone } = this.parts;
-    return settings.strongBranching && this.spent < WORK_ALLOWANCE + WORK_SHARE * workDone();
+    const { settings, workDone, solveState } = this.parts;
+    const use =
+      solveState.incumbent === undefined ? USE_WITHOUT_INCUMBENT : (this.tellingCount + 5) / (this.childCount + 5);
+    return settings.strongBranching && this.spent < WORK_ALLOWANCE + use * WORK_SHARE * workDone();
   }
 
   private *bestByStrongBranching(node: TreeNode, candidates: Candidate[]): Task<Candidate | undefined> {
@@ -134,6 +141,8 @@ export class ReliabilityBrancher {
       const objective = yield* this.solveChild(literal, lowerBound);
       if (solveState.isStopped) return false;
       pseudocosts.recordOutcome(literal, objective === Infinity);
+      this.childCount++;
+      if (objective > node.lpObjective + RELATIVE_GAP * Math.max(1, Math.abs(node.lpObjective))) this.tellingCount++;
       if (objective === Infinity) {
         domain.raise(literal ^ 1, 1 - lowerBound, ASSUMPTION);
         return false;

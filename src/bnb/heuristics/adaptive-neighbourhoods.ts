@@ -1,43 +1,50 @@
-// Adaptive large neighbourhood search around the incumbent, which needs no LP point. Each turn draws a rule by its record,
+// Adaptive large neighbourhood search around the incumbent. Each turn draws a rule by what it has lately gained for its work,
 // fixes the integer columns that the rule doesn't set free, and searches the rest. A rule's neighbourhood grows when a
-// search is finished in vain, and shrinks when one runs out of work.
+// search is finished, and shrinks when one runs out of work.
 import type { Heuristic, Random } from "../../model/index.js";
-import { NEIGHBOURHOOD_RULES, type NeighbourhoodRule } from "./graph-neighbourhoods.js";
+import { type NeighbourhoodRule, RULES_WITH_LP, RULES_WITHOUT_LP } from "./graph-neighbourhoods.js";
 import type { Sandbox } from "./sandbox.js";
 
 const NODE_LIMIT = 300;
 const FIRST_SHARE = 0.25;
 const LARGEST_SHARE = 0.9;
-/** What is left of a rule's record after each of its turns. */
-const MEMORY = 0.7;
-/** Added to every record, so that no rule is given up for good. */
-const EXPLORATION = 0.1;
+/** What is left of a rule's record after each of its own turns, and of every rule's gain after any turn. */
+const MEMORY = 0.6;
+const FADING = 0.9;
+/** The chance of the worst rule, relative to the best. */
+const EXPLORATION = 0.12;
 
 interface Arm {
   readonly rule: NeighbourhoodRule;
   /** The share of the columns to set free. */
   share: number;
-  /** A running mean of its successes, from 0 to 1. */
-  record: number;
+  /** Fading sums of the objective's fall, and of the work. */
+  gain: number;
+  work: number;
+}
+
+function armOf(rule: NeighbourhoodRule): Arm {
+  return { rule, share: FIRST_SHARE, gain: 0, work: 0 };
 }
 
 export function adaptiveNeighbourhoods(): Heuristic<Sandbox> {
-  const arms = NEIGHBOURHOOD_RULES.map((rule): Arm => ({ rule, share: FIRST_SHARE, record: 0.5 }));
+  const armsWithoutLp = RULES_WITHOUT_LP.map(armOf);
+  const arms = [...RULES_WITH_LP.map(armOf), ...armsWithoutLp];
   return {
     name: "neighbourhood",
     share: 0.15,
     delay: 150_000_000,
     passes: 200,
     needsLp: false,
-    applies: (_, { context }) =>
-      context.solveSubMip !== undefined && context.incumbent !== undefined && !context.hasHiddenRows,
+    applies: (_, { context }) => context.solveSubMip !== undefined && context.incumbent !== undefined,
 
-    *search(sandbox) {
+    *search(sandbox, lpPoint) {
       const { context } = sandbox;
-      const { problem, domain, incumbent, cutoff, solveSubMip, run } = context;
+      const { problem, domain, incumbent, objective, cutoff, solveSubMip, run } = context;
       if (incumbent === undefined || solveSubMip === undefined) return;
-      const arm = draw(arms, run.random);
-      const isFree = arm.rule(sandbox, incumbent, arm.share);
+      const workLimit = sandbox.workLeft;
+      const arm = draw(sandbox.hasSolvedLp ? arms : armsWithoutLp, run.random);
+      const isFree = arm.rule(sandbox, incumbent, arm.share, lpPoint);
       const lower = domain.globalLower.slice();
       const upper = domain.globalUpper.slice();
       const { start } = problem.columns;
@@ -48,18 +55,22 @@ export function adaptiveNeighbourhoods(): Heuristic<Sandbox> {
         if (value >= lower[column] && value <= upper[column]) lower[column] = upper[column] = value;
       }
       run.work += 2 * sandbox.size;
-      const workLimit = sandbox.workLeft;
       const outcome = yield* solveSubMip(lower, upper, { cutoff, nodeLimit: NODE_LIMIT, workLimit }, sandbox.source);
-      const isSuccess = context.cutoff < cutoff;
-      arm.record = MEMORY * arm.record + (isSuccess ? 1 - MEMORY : 0);
-      if (outcome === "limit") arm.share *= isSuccess ? 0.9 : 0.65;
+      for (const other of arms) other.gain *= FADING;
+      arm.gain = MEMORY * arm.gain + (objective - context.objective);
+      arm.work = MEMORY * arm.work + (workLimit - sandbox.workLeft);
+      if (outcome === "limit") arm.share *= context.cutoff < cutoff ? 0.9 : 0.65;
       else arm.share = Math.min(LARGEST_SHARE, arm.share * (sandbox.workLeft > workLimit / 2 ? 1.4 : 1.1));
     },
   };
 }
 
+/** Each rule is tried once before records count. */
 function draw(arms: readonly Arm[], random: Random): Arm {
-  const weightOf = ({ record }: Arm): number => record + EXPLORATION;
+  const untried = arms.find(({ work }) => work === 0);
+  if (untried !== undefined) return untried;
+  const bestRate = Math.max(...arms.map(({ gain, work }) => gain / work));
+  const weightOf = ({ gain, work }: Arm): number => EXPLORATION + (gain > 0 ? gain / work / bestRate : 0);
   let left = random.next() * arms.reduce((sum, arm) => sum + weightOf(arm), 0);
   return arms.find((arm) => (left -= weightOf(arm)) < 0) ?? arms[0];
 }

@@ -1,7 +1,7 @@
 // What the heuristics see of the search. Everything is in the space that the tree searches. A heuristic only proposes:
 // the tree's gate decides what is feasible, so rows that are hidden from a heuristic can never be violated through it.
 import type { Domain } from "../../domain/index.js";
-import type { Problem, Run, Task } from "../../model/index.js";
+import type { Problem, Run, SparseRow, Task } from "../../model/index.js";
 import type { Experience } from "./experience.js";
 import type { Pseudocosts } from "../branching/pseudocosts.js";
 import type { Relaxation } from "../relaxation/relaxation.js";
@@ -26,6 +26,8 @@ export interface HeuristicContext {
   readonly isOutermost: boolean;
   /** Whether the gate knows conditions that the problem doesn't show. */
   readonly hasHiddenRows: boolean;
+  /** Those of them that are known so far. */
+  readonly lazyRows: readonly SparseRow[];
   readonly incumbent: Float64Array | undefined;
   /** The incumbent's, or Infinity. */
   readonly objective: number;

@@ -1,6 +1,9 @@
 // Follows one path down from the node: round a fractional column, propagate, solve the LP, and repeat. A step that
 // fails is tried the other way once. Successive dives take turns among the rules (Berthold, 2006).
+// A dive that runs out of work rounds the point that it has reached, and goes on from there in its next turn.
 import type { Heuristic, Task } from "../../model/index.js";
+import type { SavedBasis } from "../relaxation/saved-basis.js";
+import { roundWithPropagation } from "./propagation-rounding.js";
 import type { Sandbox } from "./sandbox.js";
 
 /** A way to round a column. The lowest score is taken. */
@@ -16,6 +19,9 @@ interface Step extends Preference {
 
 /** As a share of the fractional columns. */
 const LARGEST_BATCH = 0.5;
+const MOST_TURNS = 3;
+/** The work that the rounding may take beyond the turn, in passes over the problem. */
+const PASSES_TO_ROUND = 50;
 
 /** `fraction` is the part of the column's LP value above its floor. */
 type DivingRule = (sandbox: Sandbox, column: number, fraction: number, value: number) => Preference;
@@ -49,6 +55,7 @@ const RULES: readonly DivingRule[] = [byGuidance, byPseudocost, byVectorLength];
 
 export function diving(): Heuristic<Sandbox> {
   let dives = 0;
+  let dive: Dive | undefined;
   return {
     name: "diving",
     share: 0.05,
@@ -56,33 +63,85 @@ export function diving(): Heuristic<Sandbox> {
     passes: 200,
     needsLp: true,
     applies: (timing, { isWide }) => timing === "after-root" || timing === "node" || (timing === "first-lp" && !isWide),
-    search: (sandbox, values) => dive(sandbox, values, RULES[dives++ % RULES.length]),
+
+    *search(sandbox, values) {
+      dive ??= new Dive(sandbox, RULES[dives++ % RULES.length]);
+      if (!(yield* dive.takeTurn(values))) dive = undefined;
+    },
   };
 }
 
-function* dive(sandbox: Sandbox, start: Float64Array, rule: DivingRule): Task<void> {
-  const { domain, run } = sandbox.context;
-  let values: Float64Array | undefined = start;
-  let workPerLp = 0;
-  while (values !== undefined && !sandbox.mustStop) {
-    const steps = rankSteps(sandbox, values, rule);
-    if (steps.length === 0) {
-      yield* sandbox.offer(values);
-      return;
+class Dive {
+  private readonly sandbox: Sandbox;
+  private readonly rule: DivingRule;
+  private readonly path: Step[] = [];
+  /** Where the last turn left the LP. */
+  private basis: SavedBasis | undefined = undefined;
+  private turnsLeft = MOST_TURNS;
+  /** A running mean. */
+  private workPerLp = 0;
+
+  constructor(sandbox: Sandbox, rule: DivingRule) {
+    this.sandbox = sandbox;
+    this.rule = rule;
+  }
+
+  /** Returns whether the dive has further to go. */
+  *takeTurn(nodeValues: Float64Array): Task<boolean> {
+    const { sandbox } = this;
+    let latest = this.basis === undefined ? nodeValues : yield* this.resume(this.basis);
+    if (latest === undefined) return false;
+    for (let values: Float64Array | undefined = latest; values !== undefined && !sandbox.mustStop;) {
+      const steps = rankSteps(sandbox, values, this.rule);
+      if (steps.length === 0) {
+        yield* sandbox.offer(values);
+        return false;
+      }
+      values = yield* this.descend(steps);
+      latest = values ?? latest;
     }
+    const goesOn = sandbox.mustStop && --this.turnsLeft > 0;
+    if (goesOn) this.basis = sandbox.context.relaxation.getBasis();
+    if (latest !== nodeValues && (sandbox.mustStop || sandbox.needsFirstSolution)) {
+      sandbox.extendTurn(PASSES_TO_ROUND);
+      yield* roundWithPropagation(sandbox, latest);
+    }
+    return goesOn;
+  }
+
+  /** The node has changed meanwhile, so some steps may no longer be possible. */
+  private resume(basis: SavedBasis): Task<Float64Array | undefined> {
+    for (const step of this.path) tryStep(this.sandbox, step);
+    return this.sandbox.solveLp(basis);
+  }
+
+  /** Takes the best steps, or else only the best one, or else its opposite. */
+  private *descend(steps: readonly Step[]): Task<Float64Array | undefined> {
+    const { sandbox } = this;
+    const { run } = sandbox.context;
     const [first] = steps;
-    const mark = domain.mark();
     const workBefore = run.work;
-    // A dive that is cut short finds nothing, so where LPs are dear, each must settle several columns.
-    const batch = Math.ceil(steps.length * Math.min(LARGEST_BATCH, workPerLp / sandbox.workLeft));
-    values = yield* takeSteps(sandbox, steps.slice(0, Math.max(1, batch)));
-    workPerLp += (run.work - workBefore - workPerLp) / 2;
-    if (values !== undefined) continue;
-    domain.backtrack(mark);
-    if (batch > 1) values = yield* takeSteps(sandbox, [first]);
-    if (values !== undefined) continue;
-    domain.backtrack(mark);
-    values = yield* takeSteps(sandbox, [{ ...first, isUp: !first.isUp }]);
+    // Where LPs are dear, each must settle several columns for the dive to come to an end.
+    const batch = Math.ceil(
+      steps.length * Math.min(LARGEST_BATCH, this.workPerLp / (this.turnsLeft * sandbox.workLeft)),
+    );
+    let values = yield* this.take(steps.slice(0, Math.max(1, batch)));
+    this.workPerLp += (run.work - workBefore - this.workPerLp) / 2;
+    if (batch > 1 && !sandbox.mustStop) values ??= yield* this.take([first]);
+    if (!sandbox.mustStop) values ??= yield* this.take([{ ...first, isUp: !first.isUp }]);
+    return values;
+  }
+
+  /** Takes those of the steps that propagation allows, and solves the LP. If that fails in good time, it takes them back. */
+  private *take(steps: readonly Step[]): Task<Float64Array | undefined> {
+    const { sandbox } = this;
+    const { domain } = sandbox.context;
+    const mark = domain.mark();
+    const taken = steps.filter((step) => tryStep(sandbox, step));
+    const values = taken.length > 0 ? yield* sandbox.solveLp() : undefined;
+    if (values === undefined && !sandbox.mustStop) domain.backtrack(mark);
+    else for (const step of taken) this.path.push(step);
+    return values;
   }
 }
 
@@ -96,10 +155,6 @@ function rankSteps(sandbox: Sandbox, values: Float64Array, rule: DivingRule): St
   return steps.sort((first, second) => first.score - second.score);
 }
 
-/** Takes those of the steps that propagation allows, and solves the LP if there was one. */
-function* takeSteps(sandbox: Sandbox, steps: readonly Step[]): Task<Float64Array | undefined> {
-  const taken = steps.filter(({ column, value, isUp }) =>
-    sandbox.tryBounds(column, isUp ? Math.ceil(value) : -Infinity, isUp ? Infinity : Math.floor(value)),
-  );
-  return taken.length > 0 ? yield* sandbox.solveLp() : undefined;
+function tryStep(sandbox: Sandbox, { column, value, isUp }: Step): boolean {
+  return sandbox.tryBounds(column, isUp ? Math.ceil(value) : -Infinity, isUp ? Infinity : Math.floor(value));
 }

@@ -14,6 +14,8 @@ export class Experience {
   readonly startWork: number;
   /** How many roots have been strengthened, the present one included. */
   roots = 0;
+  /** How many trees have been given up for their estimated size. */
+  abandonedTrees = 0;
   /** The LP bound before any cut. */
   firstBound = Infinity;
   /** The work that the clause-learning search has had. */

@@ -1,6 +1,6 @@
 // Looks for a first solution by local search: from each LP point that it is given, or in one long search from zero.
 import type { Heuristic, Task } from "../../model/index.js";
-import { JumpSearch } from "./jump-search.js";
+import { JumpSearch } from "./local/jump-search.js";
 import { fixInOrder } from "./propagation-rounding.js";
 import type { Sandbox } from "./sandbox.js";
 

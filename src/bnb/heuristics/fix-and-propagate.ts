@@ -1,7 +1,7 @@
 // Builds a point without any LP: fixes the integer columns one by one at a bound, and propagates after each. Successive
 // turns try different orders and bounds. If some columns can't be fixed, the local search repairs the rest.
 import type { Heuristic } from "../../model/index.js";
-import { JumpSearch } from "./jump-search.js";
+import { JumpSearch } from "./local/jump-search.js";
 import { fixInOrder } from "./propagation-rounding.js";
 import type { Sandbox } from "./sandbox.js";
 

@@ -1,8 +1,15 @@
 // Ways to choose the columns that a large neighbourhood search sets free, along the graph in which rows join columns.
 // Each returns a mark for every column, and takes the share to set free.
+import { INTEGRALITY_TOLERANCE } from "../../model/index.js";
 import type { Sandbox } from "./sandbox.js";
 
-export type NeighbourhoodRule = (sandbox: Sandbox, incumbent: Float64Array, share: number) => Uint8Array;
+/** `lpPoint` is the node's LP optimum. It is empty while the root LP is unsolved. */
+export type NeighbourhoodRule = (
+  sandbox: Sandbox,
+  incumbent: Float64Array,
+  share: number,
+  lpPoint: Float64Array,
+) => Uint8Array;
 
 /** Columns that are set free row by row, until enough of those that count are. */
 class FreeSet {
@@ -119,7 +126,35 @@ const consecutiveRows: NeighbourhoodRule = (sandbox, _, share) => {
   return free.isFree;
 };
 
-export const NEIGHBOURHOOD_RULES: readonly NeighbourhoodRule[] = [
+/** The columns in which the LP point differs from the incumbent, as in RINS, but from one part of the graph. */
+const partOfDisagreement: NeighbourhoodRule = (sandbox, incumbent, share, lpPoint) => {
+  const differs = (column: number): boolean => Math.abs(lpPoint[column] - incumbent[column]) > INTEGRALITY_TOLERANCE;
+  const seeds = sandbox.integers.filter(differs);
+  sandbox.context.run.random.shuffle(seeds);
+  const free = new FreeSet(sandbox, Math.min(1, 2 * share), differs);
+  free.spread(seeds, () => true);
+  return free.isFree.map((isFree, column) => (differs(column) ? isFree : 0));
+};
+
+/** The columns that the root's reduced costs make cheapest to move from the incumbent, with some noise. */
+const cheapToMove: NeighbourhoodRule = (sandbox, incumbent, share, lpPoint) => {
+  const { integers, rootReducedCosts, context } = sandbox;
+  const price = new Float64Array(incumbent.length);
+  for (const column of integers) {
+    const isWhereLpWantsIt = Math.abs(lpPoint[column] - incumbent[column]) <= INTEGRALITY_TOLERANCE;
+    const noise = context.run.random.next();
+    price[column] = isWhereLpWantsIt
+      ? (Math.abs(rootReducedCosts[column]) + INTEGRALITY_TOLERANCE) * (1 + 2 * noise)
+      : -noise;
+  }
+  const highest = Float64Array.from(integers, (column) => price[column]).sort()[Math.floor(share * integers.length)];
+  context.run.work += 30 * integers.length;
+  return Uint8Array.from(price, (value) => Number(value <= highest));
+};
+
+export const RULES_WITH_LP: readonly NeighbourhoodRule[] = [partOfDisagreement, cheapToMove];
+
+export const RULES_WITHOUT_LP: readonly NeighbourhoodRule[] = [
   connectedBySupport,
   consecutiveRows,
   partOfSupport,

@@ -1,6 +1,6 @@
 // Improves a new incumbent by moving single integer columns against their cost as far as the rows allow.
 import type { Heuristic } from "../../model/index.js";
-import { MovingPoint } from "./moving-point.js";
+import { MovingPoint } from "./local/moving-point.js";
 import type { Sandbox } from "./sandbox.js";
 
 export function oneOpt(): Heuristic<Sandbox> {
@@ -17,10 +17,10 @@ export function oneOpt(): Heuristic<Sandbox> {
       const { context } = sandbox;
       const { cost } = context.problem;
       if (context.incumbent === undefined) return;
-      const point = new MovingPoint(context, context.incumbent);
+      const point = new MovingPoint(context.problem, context.run, context.incumbent);
       const stepOf = (column: number): number => {
         const direction = -Math.sign(cost[column]);
-        const room = direction === 0 ? 0 : Math.floor(point.room(column, direction));
+        const room = direction === 0 ? 0 : Math.floor(point.room(column, direction, context.domain));
         return room < Infinity ? direction * room : 0;
       };
       const movable = sandbox.integers.filter((column) => stepOf(column) !== 0);

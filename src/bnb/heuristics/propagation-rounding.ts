@@ -10,21 +10,22 @@ export const propagationRounding: Heuristic<Sandbox> = {
   passes: 200,
   needsLp: true,
   applies: (timing) => timing !== "root-round",
-
-  *search(sandbox, values) {
-    const { domain, run } = sandbox.context;
-    // Columns that the LP uses go first: fixing those propagates the most, and the unused ones stay free to repair rows.
-    const used = sandbox.integers.filter((column) => values[column] > domain.lower[column]);
-    const unused = sandbox.integers.filter((column) => values[column] <= domain.lower[column]);
-    const doubt = (column: number): number =>
-      isIntegral(values[column]) ? 0 : Math.ceil(values[column]) - values[column];
-    used.sort((first, second) => doubt(first) - doubt(second));
-    run.work += 10 * sandbox.integers.length;
-    if (run.due) yield;
-    const target = (column: number): number => roundedByLocks(sandbox, column, values[column]);
-    if (yield* fixInOrder(sandbox, used.concat(unused), target)) yield* sandbox.offerCompletion();
-  },
+  search: roundWithPropagation,
 };
+
+export function* roundWithPropagation(sandbox: Sandbox, values: Float64Array): Task<void> {
+  const { domain, run } = sandbox.context;
+  // Columns that the LP uses go first: fixing those propagates the most, and the unused ones stay free to repair rows.
+  const used = sandbox.integers.filter((column) => values[column] > domain.lower[column]);
+  const unused = sandbox.integers.filter((column) => values[column] <= domain.lower[column]);
+  const doubt = (column: number): number =>
+    isIntegral(values[column]) ? 0 : Math.ceil(values[column]) - values[column];
+  used.sort((first, second) => doubt(first) - doubt(second));
+  run.work += 10 * sandbox.integers.length;
+  if (run.due) yield;
+  const target = (column: number): number => roundedByLocks(sandbox, column, values[column]);
+  if (yield* fixInOrder(sandbox, used.concat(unused), target)) yield* sandbox.offerCompletion();
+}
 
 /** Towards the side that no row forbids, and otherwise to the nearest integer, with some noise. */
 function roundedByLocks({ downLocks, upLocks, context }: Sandbox, column: number, value: number): number {

@@ -33,6 +33,8 @@ export class Sandbox {
   source = "";
   /** Whether the root LP has been solved, so that further LPs are cheap. */
   hasSolvedLp = false;
+  /** Those of the root's latest optimum, once there is one. */
+  rootReducedCosts: Float64Array = new Float64Array(0);
 
   private workLimit = 0;
   private byRow: SparseMatrix | undefined = undefined;
@@ -115,6 +117,11 @@ export class Sandbox {
     this.savedBasis = undefined;
   }
 
+  /** Makes sure that the turn has work left for this many passes over the problem. */
+  extendTurn(passes: number): void {
+    this.workLimit = Math.max(this.workLimit, this.context.run.work + passes * this.size);
+  }
+
   /** Narrows a column and propagates. If that empties the node, undoes it and returns false. */
   tryBounds(column: number, lower: number, upper: number): boolean {
     const { domain, run } = this.context;
@@ -143,9 +150,10 @@ export class Sandbox {
   }
 
   /** The LP's optimum within the present bounds, unless there is none below the cutoff or it takes too long. */
-  *solveLp(): Task<Float64Array | undefined> {
+  *solveLp(from?: SavedBasis): Task<Float64Array | undefined> {
     const { relaxation, cutoff } = this.context;
     this.savedBasis ??= relaxation.getBasis();
+    if (from !== undefined) relaxation.setBasis(from);
     const status = yield* relaxation.estimate({ iterationLimit: this.iterationsLeft, cutoff });
     return status === "optimal" ? relaxation.simplex.columnValues() : undefined;
   }

@@ -71,6 +71,7 @@ export class HeuristicScheduler {
     const { run, problem } = context;
     if (sandbox.integers.length === 0) return;
     sandbox.hasSolvedLp = values !== undefined;
+    if (values !== undefined && timing !== "node") sandbox.rootReducedCosts = context.relaxation.simplex.reducedCosts();
     const searchWork = this.searchWork();
     // A root LP that takes long shows early that the problem is no easy one.
     const haste = timing === "before-root" ? URGENCY : 1;

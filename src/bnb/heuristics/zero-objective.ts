@@ -15,7 +15,7 @@ export function zeroObjective(): Heuristic<Sandbox> {
     passes: 0,
     needsLp: false,
     applies: (_, { needsFirstSolution, hasSolvedLp, context }) =>
-      needsFirstSolution && hasSolvedLp && !context.hasHiddenRows && context.problem.cost.some((cost) => cost !== 0),
+      needsFirstSolution && hasSolvedLp && context.problem.cost.some((cost) => cost !== 0),
 
     *search({ context: { domain, solveSubMip }, source }) {
       const limits = { cutoff: Infinity, nodeLimit: NODE_LIMIT, workLimit: work, ignoresObjective: true };

@@ -1,7 +1,8 @@
 // Rounds the LP point one column at a time within the slack of its rows, after ZI Round (Wallace, 2010), but without
 // its partial shifts. It solves no LP and is cheap enough to try often.
 import type { Heuristic } from "../../model/index.js";
-import { MovingPoint } from "./moving-point.js";
+import type { HeuristicContext } from "./context.js";
+import { MovingPoint } from "./local/moving-point.js";
 import type { Sandbox } from "./sandbox.js";
 
 export const ziRounding: Heuristic<Sandbox> = {
@@ -13,23 +14,23 @@ export const ziRounding: Heuristic<Sandbox> = {
   applies: () => true,
 
   *search(sandbox, values) {
-    const point = new MovingPoint(sandbox.context, values);
+    const point = new MovingPoint(sandbox.context.problem, sandbox.context.run, values);
     let left = sandbox.fractionalColumns(values);
     // Rounding one column can make room for another, so pass again as long as that helps.
     for (let before = Infinity; left.length > 0;) {
       if (left.length === before || sandbox.mustStop) return;
       before = left.length;
-      left = left.filter((column) => !round(point, column, sandbox.context.problem.cost[column]));
+      left = left.filter((column) => !round(point, column, sandbox.context));
     }
     yield* sandbox.offer(point.values);
   },
 };
 
-function round(point: MovingPoint, column: number, cost: number): boolean {
+function round(point: MovingPoint, column: number, { problem, domain }: HeuristicContext): boolean {
   const value = point.values[column];
-  const canFall = point.room(column, -1) >= value - Math.floor(value);
-  const canRise = point.room(column, 1) >= Math.ceil(value) - value;
+  const canFall = point.room(column, -1, domain) >= value - Math.floor(value);
+  const canRise = point.room(column, 1, domain) >= Math.ceil(value) - value;
   if (!canFall && !canRise) return false;
-  point.moveTo(column, canFall && (!canRise || cost >= 0) ? Math.floor(value) : Math.ceil(value));
+  point.moveTo(column, canFall && (!canRise || problem.cost[column] >= 0) ? Math.floor(value) : Math.ceil(value));
   return true;
 }

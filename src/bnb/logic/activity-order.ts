@@ -15,13 +15,12 @@ export class ActivityOrder {
   private size = 0;
   private increment = 1;
 
-  /** The first activities break ties, and should be below 1. */
+  /** It starts empty. The first activities break ties, and should be below 1. */
   constructor(activity: Float64Array, run: Run) {
     this.run = run;
     this.activity = activity;
     this.heap = new Int32Array(activity.length);
     this.placeOf = new Int32Array(activity.length).fill(NONE);
-    for (let column = 0; column < activity.length; column++) this.insert(column);
   }
 
   /** The most active column, or NONE. */

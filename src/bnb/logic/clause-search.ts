@@ -13,12 +13,13 @@ import {
   negative,
   NONE,
   positive,
+  type Proof,
 } from "../../domain/index.js";
 import { INTEGER, type Problem, type Run } from "../../model/index.js";
 import { ActivityOrder } from "./activity-order.js";
 
 /**
- * What a run has to tell. "solution": every column is fixed. "exhausted": no point is left at all. "refuted": none is left with the
+ * What a run has to tell. "solution": every integer column is fixed. "exhausted": no point is left at all. "refuted": none is left with the
  * run's assumptions and aim. "undecided": it has had its conflicts. "stuck": the numbers have grown too large to go on.
  */
 export type RunEnd = "solution" | "exhausted" | "refuted" | "undecided" | "stuck";
@@ -81,6 +82,7 @@ export class ClauseSearch {
         (Math.abs(value) / (largestCost || 1) + 1e-3 * run.random.next()) / 2 - this.isFollower[column],
     );
     this.order = new ActivityOrder(activity, run);
+    for (let column = 0; column < cost.length; column++) if (domain.isInteger[column]) this.order.insert(column);
   }
 
   /** Ends the present run and goes back to the root. */
@@ -112,9 +114,7 @@ export class ClauseSearch {
       if (!domain.propagate()) {
         if (this.isAtBase) return analysis.givenMark === NONE ? "exhausted" : "refuted";
         if (!analysis.learnFromPropagation()) return "stuck";
-        if (analysis.givenMark !== NONE && this.literals.length === 0) return "refuted";
-        if (this.phaseRule === "longest" && analysis.levelMark > this.longestTrail) this.saveTarget(analysis.levelMark);
-        this.backjump();
+        if (!this.backjump()) return "refuted";
       } else if (this.conflictsLeft <= 0) return "undecided";
       else {
         const column = this.nextColumn();
@@ -127,13 +127,20 @@ export class ClauseSearch {
     return undefined;
   }
 
+  /** After the present solution has failed by this proof. Returns false if nothing was learned, or the run is refuted. */
+  learnFromProof(proof: Proof): boolean {
+    return proof.rhs < Infinity && this.analysis.learnFromProof(proof) && this.backjump();
+  }
+
   /**
    * Rules out the present solution alone, and restarts. Its decisions wouldn't do as the nogood, since they may have led to
    * it only because of the run's aim. Returns false if its values are too large.
    */
   rejectSolution(): boolean {
     const { domain } = this;
-    const literals = [...new Set(domain.literalAt.subarray(0, domain.size))];
+    const literals = [...new Set(domain.literalAt.subarray(0, domain.size))].filter(
+      (literal) => domain.isInteger[literal >> 1],
+    );
     const lowerBounds = literals.map((literal) => domain.lowerBound[literal]);
     this.restart();
     if (lowerBounds.some((bound) => Math.abs(bound) >= LARGEST_NOGOOD_BOUND)) return false;
@@ -161,8 +168,11 @@ export class ClauseSearch {
     this.run.work += 2 * mark;
   }
 
-  private backjump(): void {
+  /** Goes back to where the latest nogood applies. Returns false if it refutes the run. */
+  private backjump(): boolean {
     const { domain, analysis, order, isFollower, literals, lowerBounds } = this;
+    if (analysis.givenMark !== NONE && literals.length === 0) return false;
+    if (this.phaseRule === "longest" && analysis.levelMark > this.longestTrail) this.saveTarget(analysis.levelMark);
     for (const entry of analysis.involved) {
       const column = domain.literalAt[entry] >> 1;
       if (!isFollower[column]) order.bump(column);
@@ -176,14 +186,16 @@ export class ClauseSearch {
       if (domain.size === 0) domain.commit();
     } else if (literals.length > 1) domain.nogoods.addTemporary(literals, lowerBounds);
     else domain.raise(literals[0] ^ 1, 1 - lowerBounds[0], ASSUMPTION);
+    return true;
   }
 
   private backtrack(mark: number): void {
     const { domain, order, phase } = this;
-    const { literalAt, lower, upper } = domain;
+    const { literalAt, lower, upper, isInteger } = domain;
     const savesPhases = this.phaseRule === "latest";
     for (let entry = mark; entry < domain.size; entry++) {
       const column = literalAt[entry] >> 1;
+      if (!isInteger[column]) continue;
       if (savesPhases && lower[column] === upper[column]) phase[column] = lower[column];
       order.insert(column);
     }

@@ -1,4 +1,4 @@
-// Builds the domain that the clause-learning search works on. Every column is an integer there. A row that says no more than
+// Builds the domain that the clause-learning search works on. A row that says no more than
 // "one of these binaries" becomes a nogood, whose two watches cost far less than keeping the row's activity.
 import { Domain, InequalityList, literalOf, lowerBoundsOf, PERMANENT } from "../../domain/index.js";
 import {
@@ -13,14 +13,10 @@ import {
 /** With no LP to fall back on, even wide ranges are narrowed step by step. */
 const NARROW_RANGE = 100_000;
 
-export function logicDomainOf(problem: Problem, run: Run): Domain {
-  const { cost, rowCount, rowLower, rowUpper, offset } = problem;
-  const columns = {
-    lower: problem.lower.map((bound) => Math.ceil(bound - FEASIBILITY_TOLERANCE) + 0),
-    upper: problem.upper.map((bound) => Math.floor(bound + FEASIBILITY_TOLERANCE)),
-    kind: problem.kind.map(() => INTEGER),
-    offset,
-  };
+/** With `isIntegral`, the continuous columns become integers too. */
+export function logicDomainOf(problem: Problem, isIntegral: boolean, run: Run): Domain {
+  const { cost, rowCount, rowLower, rowUpper } = problem;
+  const columns = isIntegral ? inIntegers(problem) : problem;
   const lowerBound = lowerBoundsOf(columns);
   const rows = transpose(problem.columns, rowCount);
   const list = new InequalityList(lowerBound, cost.length + 2 * rows.index.length);
@@ -28,8 +24,8 @@ export function logicDomainOf(problem: Problem, run: Run): Domain {
   list.close(Infinity);
   const clauses: number[][] = [];
   for (let row = 0; row < rowCount; row++) {
-    const below = clauseOf(rows, row, -1, -rowLower[row], lowerBound);
-    const above = clauseOf(rows, row, 1, rowUpper[row], lowerBound);
+    const below = clauseOf(rows, row, -1, -rowLower[row], lowerBound, columns.kind);
+    const above = clauseOf(rows, row, 1, rowUpper[row], lowerBound, columns.kind);
     if (below) clauses.push(below);
     if (above) clauses.push(above);
     const [lower, upper] = [below ? -Infinity : rowLower[row], above ? Infinity : rowUpper[row]];
@@ -45,6 +41,15 @@ export function logicDomainOf(problem: Problem, run: Run): Domain {
   return domain;
 }
 
+function inIntegers(problem: Problem): Problem {
+  return {
+    ...problem,
+    lower: problem.lower.map((bound) => Math.ceil(bound - FEASIBILITY_TOLERANCE) + 0),
+    upper: problem.upper.map((bound) => Math.floor(bound + FEASIBILITY_TOLERANCE)),
+    kind: problem.kind.map(() => INTEGER),
+  };
+}
+
 /**
  * The literals of `sign * row <= rhs` if it is over binaries, and is violated exactly when all of them are true. Only
  * 32-bit integers are taken as weights, so the sums are exact.
@@ -55,6 +60,7 @@ function clauseOf(
   sign: number,
   rhs: number,
   lowerBound: Float64Array,
+  kind: Problem["kind"],
 ): number[] | undefined {
   if (!Number.isInteger(rhs)) return undefined;
   const literals: number[] = [];
@@ -64,7 +70,7 @@ function clauseOf(
     const literal = literalOf(index[k], sign * value[k]);
     const weight = Math.abs(value[k]);
     const isBinary = lowerBound[literal | 1] === 0 && lowerBound[literal & ~1] === -1;
-    if (!isBinary || (weight | 0) !== weight) return undefined;
+    if (!isBinary || !(kind[index[k]] & INTEGER) || (weight | 0) !== weight) return undefined;
     literals.push(literal);
     greatestActivity -= weight * lowerBound[literal ^ 1];
     leastWeight = Math.min(leastWeight, weight);

@@ -1,17 +1,33 @@
 // The clause-learning search as a partner of the tree. It works on a domain of its own, so that it can go on where it left
 // off. It takes the tree's cutoff, global bounds and lazy rows, and hands back solutions, global bounds and short nogoods.
 // When it has exhausted its domain, the tree's is marked as empty.
+//
+// If some columns are truly continuous, an LP completes each choice of the integers. Propagation can't tell the cutoff from
+// the incumbent's objective then, so the search looks only for solutions that are better by the allowed gap. The tree may
+// not assume that much, and gets only the solutions and the bound.
 import { type Domain, negative, positive } from "../../domain/index.js";
 import { SumFromBelow } from "../../lp/index.js";
 import type { Task } from "../../model/index.js";
 import type { SearchParts } from "../tree/search-parts.js";
 import { ClauseSearch, type RunEnd } from "./clause-search.js";
+import { Completion } from "./completion.js";
 import { logicDomainOf } from "./logic-domain.js";
 import { Strategies } from "./strategies.js";
 
 export type LogicParts = Pick<
   SearchParts,
-  "problem" | "presolved" | "integers" | "domain" | "gate" | "solveState" | "settings" | "nesting" | "run" | "debug"
+  | "problem"
+  | "presolved"
+  | "integers"
+  | "domain"
+  | "gate"
+  | "solveState"
+  | "settings"
+  | "nesting"
+  | "run"
+  | "root"
+  | "openNodes"
+  | "debug"
 >;
 
 /** The search looks whether the run must pause after this much work. */
@@ -32,6 +48,8 @@ export class LogicSearch {
   private readonly domain: Domain;
   private readonly search: ClauseSearch;
   private readonly strategies: Strategies;
+  private readonly isIntegral: boolean;
+  private completion: Completion | undefined = undefined;
   private isRunning = false;
   /** What the present run has taken in. */
   private lazyRowCount = 0;
@@ -44,11 +62,12 @@ export class LogicSearch {
   /** The work of its turns so far. */
   private work = 0;
 
-  /** Every choice of the problem's integer columns that can be completed must have a best completion in integers. */
-  constructor(parts: LogicParts) {
+  /** `isIntegral` says that every choice of the integer columns that can be completed has a best completion in integers. */
+  constructor(parts: LogicParts, isIntegral: boolean) {
     const { problem, run } = parts;
     this.parts = parts;
-    this.domain = logicDomainOf(problem, run);
+    this.isIntegral = isIntegral;
+    this.domain = logicDomainOf(problem, isIntegral, run);
     this.search = new ClauseSearch(this.domain, problem, run, (literals, lowerBounds) =>
       this.shareNogood(literals, lowerBounds),
     );
@@ -79,29 +98,44 @@ export class LogicSearch {
     this.successesBeforeRun = this.successes;
     this.copyBounds(parts.domain, domain);
     if (domain.commit() && this.isProving) {
-      this.copyBounds(domain, parts.domain);
-      this.bound = this.leastObjective();
+      if (this.isIntegral) this.copyBounds(domain, parts.domain);
+      this.bound = Math.min(this.leastObjective(), this.cutoff);
     }
-    this.strategies.beginRun(parts.gate.incumbent);
+    this.strategies.beginRun(parts.gate.incumbent, parts.root.values);
     if (this.strategies.isInNeighbourhood) this.search.aimBelow(this.cutoff - this.stride);
     this.isRunning = true;
   }
 
   private *react(end: RunEnd, work: number): Task<void> {
-    if (end === "solution" && (yield* this.submit())) return;
+    if (end === "solution" && (yield* this.completeSolution())) return;
     this.isRunning = false;
     this.stride /= STRIDE_CUT;
-    if (end === "exhausted" && this.isProving) this.parts.domain.isGloballyEmpty = true;
+    if (end === "exhausted" && this.isProving) {
+      this.bound = this.cutoff;
+      if (this.isIntegral) this.parts.domain.isGloballyEmpty = true;
+    }
     if (end === "exhausted" || end === "stuck") this.isOver = true;
     this.strategies.endRun(this.successes > this.successesBeforeRun, end === "refuted", work);
     this.parts.debug?.checkStep("the clause-learning search", true);
   }
 
-  /** Returns whether the run can go on, as it can when a lower cutoff puts the present point in conflict. */
-  private *submit(): Task<boolean> {
+  /** Like the next, it returns whether the run can go on. */
+  private *completeSolution(): Task<boolean> {
+    const { domain, search } = this;
+    const { problem, run } = this.parts;
+    if (this.isIntegral) return yield* this.submit(domain.lower);
+    const outcome = yield* (this.completion ??= new Completion(problem, domain, run)).solve(this.cutoff);
+    if (outcome.status === "found") return yield* this.submit(outcome.values);
+    if (outcome.status === "failed" && search.learnFromProof(outcome.proof)) return true;
+    if (run.stop === undefined) this.rejectSolution(outcome.status === "failed");
+    return false;
+  }
+
+  /** The run can go on if a lower cutoff puts the present point in conflict. */
+  private *submit(values: Float64Array): Task<boolean> {
     const { gate, solveState } = this.parts;
     const { objective } = solveState;
-    const verdict = yield* gate.submit(this.domain.lower, "clause-learning");
+    const verdict = yield* gate.submit(values, "clause-learning");
     if (verdict === "accepted") this.successes++;
     if (verdict === "stopped" || solveState.lazy.rows.length > this.lazyRowCount) return false;
     if (this.takeCutoff()) {
@@ -111,15 +145,20 @@ export class LogicSearch {
       this.search.aimBelow(this.cutoff - this.stride);
       return true;
     }
-    // A refused point proves nothing unless the hook has ruled it out, but the search must get past it.
-    if (verdict !== "rejected") this.isProving = false;
-    this.isOver = !this.search.rejectSolution();
+    this.rejectSolution(verdict === "rejected");
     return false;
+  }
+
+  /** The search must get past a point that is of no use, even if that hasn't been proven. */
+  private rejectSolution(isProven: boolean): void {
+    this.isProving &&= isProven;
+    this.isOver = !this.search.rejectSolution();
   }
 
   /** Returns whether it has fallen. */
   private takeCutoff(): boolean {
-    const { cutoff } = this.parts.solveState;
+    const { solveState } = this.parts;
+    const cutoff = this.isIntegral ? solveState.cutoff : solveState.closingBound;
     const hasFallen = cutoff < this.cutoff;
     this.domain.setCutoff((this.cutoff = cutoff));
     return hasFallen;
@@ -149,7 +188,7 @@ export class LogicSearch {
 
   private shareNogood(literals: readonly number[], lowerBounds: readonly number[]): void {
     const { domain, debug } = this.parts;
-    const isShared = literals.length <= LONGEST_SHARED;
+    const isShared = this.isIntegral && literals.length <= LONGEST_SHARED;
     if (!this.isProving) return;
     if ((!isShared && debug === undefined) || !literals.every((literal) => domain.isInteger[literal >> 1])) return;
     debug?.checkNogood(literals, lowerBounds);

@@ -48,6 +48,7 @@ export class Strategies {
   private workAtStart = 0;
   private lubyIndex = 1;
   private lubyTerm = 1;
+  private hasTriedLpPoint = false;
   private rephaseCount = 0;
   private rephaseAt = REPHASE_UNIT;
 
@@ -61,10 +62,10 @@ export class Strategies {
     return this.current?.neighbourhood !== undefined;
   }
 
-  /** The search must be at the root. */
-  beginRun(incumbent: Float64Array | undefined): void {
+  /** The search must be at the root. `lpPoint` is the root LP's optimum, once that is known. */
+  beginRun(incumbent: Float64Array | undefined, lpPoint: Float64Array | undefined): void {
     const { search, problem, run } = this;
-    if (incumbent === undefined) return search.beginRun(this.nextRunLength(), this.rephase(), []);
+    if (incumbent === undefined) return search.beginRun(this.nextRunLength(), this.rephase(lpPoint), []);
     this.current = this.all.reduce((least, strategy) => (strategy.charge < least.charge ? strategy : least));
     const { phase, neighbourhood } = this.current;
     if (phase === "latest") return search.beginRun(this.nextRunLength(), "latest", []);
@@ -89,9 +90,14 @@ export class Strategies {
   }
 
   /** Fresh phases alternate with those of the longest trail. They go round: away from the locks, all up, all down. */
-  private rephase(): PhaseRule {
+  private rephase(lpPoint: Float64Array | undefined): PhaseRule {
     const { search, problem, run } = this;
-    if (search.conflicts >= this.rephaseAt) {
+    if (lpPoint !== undefined && !this.hasTriedLpPoint) {
+      this.hasTriedLpPoint = true;
+      this.rephaseAt = search.conflicts + REPHASE_UNIT * (this.rephaseCount + 1);
+      for (let column = 0; column < problem.columnCount; column++)
+        search.phase[column] = Math.ceil(lpPoint[column] - 0.01) + 0;
+    } else if (search.conflicts >= this.rephaseAt) {
       this.rephaseAt = search.conflicts + REPHASE_UNIT * (++this.rephaseCount + 1);
       const round = this.rephaseCount % 6;
       if (round % 2 === 1) {

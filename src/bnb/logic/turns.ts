@@ -60,9 +60,8 @@ export class LogicTurns {
     return !this.isOver && this.credit + this.earnings >= this.leastTurn;
   }
 
-  /** Returns a bound for the whole search. */
-  *takeTurn(): Task<number> {
-    const { run, solveState } = this.parts;
+  *takeTurn(): Task<void> {
+    const { run, solveState, openNodes } = this.parts;
     this.credit += this.earnings;
     let before = run.work;
     const search = (this.search ??= this.newSearch());
@@ -74,14 +73,13 @@ export class LogicTurns {
       this.idleWork += run.work - before;
       solveState.experience.logicWork += run.work - before;
       before = run.work;
-      this.isOver =
-        search.isOver || solveState.canPrune(solveState.roundBound(Math.max(solveState.bound, search.bound)));
+      openNodes.publishOutsideBound(solveState.roundBound(search.bound));
+      this.isOver = search.isOver || solveState.canPrune(solveState.bound);
       if (search.successes === successes) continue;
       this.idleWork = 0;
       this.latestSolution = solveState.incumbent;
     }
     this.earnedUpTo = Math.max(this.earnedUpTo, run.work);
-    return solveState.roundBound(search?.bound ?? -Infinity);
   }
 
   private get earnings(): number {
@@ -100,14 +98,18 @@ export class LogicTurns {
   private newSearch(): LogicSearch | undefined {
     const { problem, presolved, solveState, settings, domain } = this.parts;
     const { cost, lower, upper } = problem;
+    const isIntegral = hasIntegralCompletions(problem, presolved.impliedInteger);
     // Hidden rows may ask for any value of a continuous column.
     if (solveState.hasHiddenRows && domain.isInteger.includes(0)) return undefined;
     const isBounded = cost.every(
-      (value, column) => value === 0 || Number.isFinite((value > 0 ? lower : upper)[column]),
+      (value, column) =>
+        value === 0 ||
+        !(isIntegral || domain.isInteger[column]) ||
+        Number.isFinite((value > 0 ? lower : upper)[column]),
     );
-    if (!isBounded || !hasIntegralCompletions(problem, presolved.impliedInteger)) return undefined;
-    if (settings.integralObjective)
+    if (!isBounded) return undefined;
+    if (isIntegral && settings.integralObjective)
       solveState.useStep(findObjectiveStep(problem, new Uint8Array(problem.columnCount).fill(1)));
-    return new LogicSearch(this.parts);
+    return new LogicSearch(this.parts, isIntegral);
   }
 }

@@ -15,6 +15,12 @@ import type { TreeNode } from "../tree/tree-node.js";
 export type LpState =
   "open" | "stuck" | "rejected" | "unsolved" | "unbounded-lp" | "infeasible" | "pruned" | "integral" | "stopped";
 
+/** Why a root LP was left unfinished. */
+export type Abandonment = Extract<LpState, "infeasible" | "pruned" | "stopped">;
+
+/** Runs a root LP, and may use its pauses. */
+export type RootSupervisor = (solve: Task<BoundOutcome>) => Task<BoundOutcome | Abandonment>;
+
 /** The most lazy rows that join the LP at a time is this or the number of columns, whichever is larger. */
 const LAZY_ROWS_PER_ROUND = 50;
 
@@ -28,13 +34,15 @@ export class NodeLp {
   /** After "unbounded-lp": the direction in which the objective falls for ever. */
   ray: Float64Array | undefined = undefined;
   private readonly parts: SearchParts;
+  private readonly superviseRoot: RootSupervisor;
   private readonly view: NodeHookView<Float64Array>;
   /** How hard the next solve of this node tries to close it. */
   private effort: BoundGoal["effort"] = "usual";
   /** The run's iterations when the hook last saw this node, so that it never sees one optimum twice. */
   private iterationsAtHook = -1;
 
-  constructor(parts: SearchParts) {
+  constructor(parts: SearchParts, superviseRoot: RootSupervisor) {
+    this.superviseRoot = superviseRoot;
     this.parts = parts;
     this.values = new Float64Array(parts.problem.columnCount);
     this.view = new NodeHookView(
@@ -51,12 +59,12 @@ export class NodeLp {
     for (;;) {
       if (run.due) yield;
       if (solveState.isStopped) return "stopped";
+      if (solveState.canPrune(solveState.bound)) return "pruned";
       if (!propagateNode(parts, node)) return "infeasible";
       const iterationsBefore = run.iterations;
-      const outcome = yield* relaxation.solve({
-        cutoff: solveState.cutoff,
-        effort: this.effort,
-      });
+      const solve = relaxation.solve({ cutoff: solveState.cutoff, effort: this.effort });
+      const outcome = yield* node.depth === 0 ? this.superviseRoot(solve) : solve;
+      if (typeof outcome === "string") return outcome;
       if (Number.isNaN(node.lpObjective)) this.noteFirstSolve(node, outcome, run.iterations - iterationsBefore);
       let state = outcome.status === "optimal" ? this.readOptimum(node, outcome) : this.readFailure(outcome);
       parts.debug?.checkStep("the LP", state !== "infeasible" && state !== "pruned");
@@ -118,6 +126,7 @@ export class NodeLp {
       else if (value >= upper[column]) values[column] = upper[column];
       else if (isFractional(value, parts.settings)) fractional.push(column);
     }
+    if (node.depth === 0) parts.root.values = values.slice();
     parts.run.work += WORK_PER_COLUMN * values.length;
     return this.addViolatedLazyRows() ? "again" : "open";
   }

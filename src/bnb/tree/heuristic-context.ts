@@ -1,5 +1,6 @@
 // Gives the heuristics their view of a search, with the means to solve a sub-MIP.
 import type { Task } from "../../model/index.js";
+import type { CandidateView, Hook } from "../callbacks/hooks.js";
 import type { HeuristicContext, SubMipLimits } from "../heuristics/index.js";
 import { withoutObjective, withRows } from "../problem/derived-problems.js";
 import type { SearchParts } from "./search-parts.js";
@@ -8,6 +9,21 @@ import type { SearchParts } from "./search-parts.js";
 const DEEPEST_SUB_MIP = 1;
 /** What it takes to copy a problem and set up its search, beyond the work that the steps count themselves. */
 const SETUP_PASSES = 30;
+
+/** Lets a sub-MIP ask the caller's hook about each of its candidates, and learn the lazy rows that come of it. */
+function gateAsHook({ gate, solveState, run }: SearchParts, source: string): Hook<CandidateView> {
+  const { rows } = solveState.lazy;
+  const { trace } = run;
+  let knownRows = rows.length;
+  return function* (candidate) {
+    run.trace = trace;
+    const verdict = yield* gate.submit(candidate.values, source);
+    run.trace = undefined;
+    while (knownRows < rows.length) candidate.addLazyRow(rows[knownRows++]);
+    if (solveState.isStopped) candidate.abandon();
+    else if (verdict === "rejected" || verdict === "infeasible") candidate.reject();
+  };
+}
 
 export function heuristicContextOf(parts: SearchParts): HeuristicContext {
   const { problem, run, domain, relaxation, pseudocosts, solveState, gate, nesting, root } = parts;
@@ -31,8 +47,9 @@ export function heuristicContextOf(parts: SearchParts): HeuristicContext {
       implications: root.implications,
     };
     run.work += SETUP_PASSES * (subMip.columns.index.length + subMip.columnCount + subMip.rowCount);
-    const { status, values } = yield* nesting.solveInner(subMip, settings, pseudocosts);
-    if (values !== undefined) yield* gate.submit(values, source);
+    const hooks = solveState.hooks.onCandidate && { onCandidate: gateAsHook(parts, source) };
+    const { status, values } = yield* nesting.solveInner(subMip, settings, pseudocosts, hooks);
+    if (values !== undefined && hooks === undefined) yield* gate.submit(values, source);
     return status === "optimal" || status === "infeasible" ? "solved" : "limit";
   }
 
@@ -44,6 +61,7 @@ export function heuristicContextOf(parts: SearchParts): HeuristicContext {
     pseudocosts,
     experience: solveState.experience,
     hasHiddenRows: solveState.hasHiddenRows,
+    lazyRows: solveState.lazy.rows,
     isOutermost: parts.settings.isOutermost,
     get objective() {
       return solveState.objective;

@@ -4,9 +4,12 @@ import type { Task } from "../../model/index.js";
 import { branchOnAnything } from "../branching/fallback.js";
 import { ReliabilityBrancher } from "../branching/reliability.js";
 import { NodeHookView } from "../callbacks/hook-views.js";
+import { HeuristicScheduler } from "../heuristics/index.js";
 import type { LogicTurns } from "../logic/turns.js";
 import { type LpState, NodeLp, propagateNode } from "../relaxation/node-lp.js";
+import { heuristicContextOf } from "./heuristic-context.js";
 import { Path } from "./path.js";
+import { rootSupervisorOf } from "./root-solve.js";
 import type { SearchParts } from "./search-parts.js";
 import { Strengthener } from "./strengthening.js";
 import { type OrbitalFixer, orbitalFixerOf } from "../symmetry/orbital-fixing.js";
@@ -25,6 +28,7 @@ export class NodeSolver {
   private readonly parts: SearchParts;
   private readonly path: Path;
   private readonly lp: NodeLp;
+  private readonly heuristics: HeuristicScheduler | undefined;
   private readonly strengthener: Strengthener;
   private readonly brancher: ReliabilityBrancher;
   private readonly view: NodeHookView<Float64Array | undefined>;
@@ -36,8 +40,9 @@ export class NodeSolver {
   constructor(parts: SearchParts, logic: LogicTurns) {
     this.parts = parts;
     this.path = new Path(parts.domain);
-    this.lp = new NodeLp(parts);
-    this.strengthener = new Strengthener(parts, this.lp, logic);
+    this.heuristics = parts.settings.heuristics ? new HeuristicScheduler(heuristicContextOf(parts)) : undefined;
+    this.lp = new NodeLp(parts, rootSupervisorOf(parts, this.heuristics, logic));
+    this.strengthener = new Strengthener(parts, this.lp, logic, this.heuristics);
     this.brancher = new ReliabilityBrancher(parts);
     this.view = new NodeHookView<Float64Array | undefined>(parts.solveState, parts.domain, undefined);
     this.callerValues = this.lp.values.subarray(0, parts.solveState.problem.columnCount);
@@ -47,6 +52,7 @@ export class NodeSolver {
     const { parts, view } = this;
     const { solveState } = parts;
     const { onNode } = solveState.hooks;
+    if (node.depth === 0) this.symmetry = undefined;
     if (!this.enter(node)) return "infeasible";
     let result: NodeResult | undefined;
     if (onNode !== undefined) {
@@ -79,11 +85,11 @@ export class NodeSolver {
   }
 
   private *solveByLp(node: TreeNode): Task<NodeResult> {
-    const { lp, strengthener } = this;
-    if (node.depth === 0) yield* strengthener.beforeRoot();
+    const { lp, strengthener, heuristics } = this;
+    if (node.depth === 0 && heuristics !== undefined) yield* heuristics.run("before-root");
     this.symmetry?.fix(node);
     this.warmStart(node);
-    let state: LpState | "restart" = yield* node.depth === 0 ? strengthener.solveRoot(node) : lp.solve(node);
+    let state: LpState | "restart" = yield* lp.solve(node);
     let isStrengthened = false;
     for (;;) {
       if (state === "open" && lp.fractional.length > 0 && !isStrengthened) {

@@ -19,8 +19,10 @@ export class OpenNodes extends NodeQueue {
   }
 
   /** Call when a node leaves the search without children. If the gap was the reason, its bound stays on record. */
-  recordPruned(bound: number): void {
+  recordPruned(nodeBound: number): void {
     const { solveState } = this;
+    // The whole search's bound holds for the node too, and may be what has closed it.
+    const bound = Math.max(nodeBound, solveState.bound);
     if (solveState.canPrune(bound) && bound < solveState.cutoff) this.prunedBound = Math.min(this.prunedBound, bound);
   }
 
@@ -40,6 +42,7 @@ export class OpenNodes extends NodeQueue {
 
   /** Takes in a bound that was proven outside the tree, for all that the tree has yet to search. */
   publishOutsideBound(bound: number): void {
+    this.solveState.restsOnReformulation ||= bound > this.solveState.bound;
     this.recordPruned(bound);
     this.solveState.raiseBound(Math.min(bound, this.prunedBound));
   }

@@ -26,6 +26,7 @@ export class Path {
       toReplay.push(node);
     }
     this.leaveBelow(node?.depth ?? 0);
+    if (node === undefined) this.length = 0;
     let isOpen = domain.isBehind || target.depth === 0 ? domain.commit() : true;
     for (node = toReplay.pop(); node !== undefined; node = toReplay.pop()) {
       if (!isOpen) continue;

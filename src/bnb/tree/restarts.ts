@@ -13,6 +13,16 @@ type RestartParts = Pick<
 export const SHARE_TO_RESTART_AT_ONCE = 0.5;
 export const SHARE_TO_RESTART_ROOT = 0.15;
 export const SHARE_TO_RESTART_TREE = 0.3;
+/** A tree that is begun again for its size keeps its presolved problem, unless this share is fixed. */
+export const SHARE_TO_PRESOLVE_AGAIN = 0.05;
+
+/** A caller who steers the search may count on seeing each part of it once. */
+export function mayAbandonTree({ settings, solveState }: RestartParts): boolean {
+  const { onNode, onBranch } = solveState.hooks;
+  return (
+    settings.restarts && settings.nodeSelection === "best-estimate" && onNode === undefined && onBranch === undefined
+  );
+}
 
 /** The share of the integer columns that this search has fixed for good, or 0 if it may not restart. */
 export function fixedShare({ domain, integers, solveState, settings, presolved }: RestartParts): number {

@@ -4,8 +4,9 @@ import { LatticeAttempts } from "../lattice/attempt.js";
 import { LogicTurns } from "../logic/turns.js";
 import { NodeSelector } from "./node-selection.js";
 import { type Interruption, NodeSolver } from "./node-solver.js";
-import { fixedShare, SHARE_TO_RESTART_TREE } from "./restarts.js";
+import { fixedShare, mayAbandonTree, SHARE_TO_PRESOLVE_AGAIN, SHARE_TO_RESTART_TREE } from "./restarts.js";
 import type { SearchParts } from "./search-parts.js";
+import { TreeSize } from "./tree-size.js";
 import { createNode, type TreeNode } from "./tree-node.js";
 
 /** "unresolved" also means that the tree is done, apart from nodes that numerical trouble left without a verdict. */
@@ -25,6 +26,7 @@ export class Search {
   /** The latest cutoff that was used to prune the queue and to fix columns by the root's reduced costs. */
   private appliedCutoff = Infinity;
   private solvedCount = 0;
+  private size: TreeSize;
 
   constructor(parts: SearchParts) {
     this.parts = parts;
@@ -32,17 +34,14 @@ export class Search {
     this.solver = new NodeSolver(parts, this.logic);
     this.selector = new NodeSelector(parts.openNodes, parts.solveState);
     this.lattice = new LatticeAttempts(parts);
+    this.size = new TreeSize(parts.solveState.experience.abandonedTrees);
   }
 
   *run(): Task<SearchEnd> {
     const { parts } = this;
     const { solveState, openNodes, run, domain } = parts;
-    if (this.logic.isDue) this.applyBound(yield* this.logic.takeTurn());
-    const root = createNode(undefined, []);
-    root.bound = solveState.bound;
-    let children: readonly TreeNode[] = [root];
-    if (!solveState.canPrune(root.bound)) this.enqueue(children);
-    else openNodes.recordPruned(root.bound);
+    if (this.logic.isDue) yield* this.logic.takeTurn();
+    let children = this.plantRoot();
     for (let node = this.selector.choose(children); node !== undefined; node = this.selector.choose(children)) {
       if (run.due) yield;
       if (this.hasReachedLimit()) return "stopped";
@@ -52,21 +51,37 @@ export class Search {
       if (result === "stopped" || result === "restart" || result === "unbounded" || result === "unresolved")
         return result;
       children = typeof result === "string" ? NO_CHILDREN : result;
-      if (children.length === 0) openNodes.recordPruned(node.bound);
+      if (children.length === 0) this.close(node);
       parts.debug?.leaveNode(children);
       if (node.distance > 0) parts.pseudocosts.recordOutcome(node.boundChanges[0], children.length === 0);
       this.enqueue(children);
       parts.openNodes.publishBound();
       this.trace(node, typeof result === "string" ? result : "branched");
       for (const child of children) if (parts.solveState.canPrune(child.bound)) this.discard([child]);
-      if (this.lattice.isDue(this.solvedCount) && openNodes.size > 0) this.applyBound(yield* this.lattice.attempt());
-      if (this.logic.isDue && openNodes.size > 0) this.applyBound(yield* this.logic.takeTurn());
+      if (this.lattice.isDue(this.solvedCount) && openNodes.size > 0)
+        openNodes.publishOutsideBound(yield* this.lattice.attempt());
+      if (this.logic.isDue && openNodes.size > 0) yield* this.logic.takeTurn();
       if (solveState.cutoff < this.appliedCutoff) this.applyCutoff();
-      if (domain.isGloballyEmpty) this.discard(openNodes.nodesFrom(-Infinity));
-      if (domain.isBehind && openNodes.size > 0 && this.shouldRestart()) return "restart";
+      if (domain.isGloballyEmpty || solveState.canPrune(solveState.bound)) this.discard(openNodes.nodesFrom(-Infinity));
+      if (openNodes.size === 0) break;
+      if (domain.isBehind && this.shouldRestart()) return "restart";
+      if (!this.size.isHopeless(solveState.objective - solveState.bound) || !mayAbandonTree(parts)) continue;
+      this.size = new TreeSize(++solveState.experience.abandonedTrees);
+      if (fixedShare(parts) >= SHARE_TO_PRESOLVE_AGAIN) return "restart";
+      for (const open of openNodes.nodesFrom(-Infinity)) openNodes.remove(open);
+      children = this.plantRoot();
     }
     parts.openNodes.publishBound();
     return openNodes.hasUnresolved ? "unresolved" : "finished";
+  }
+
+  private plantRoot(): readonly TreeNode[] {
+    const { solveState, openNodes } = this.parts;
+    const root = createNode(undefined, []);
+    root.bound = solveState.bound;
+    if (!solveState.canPrune(root.bound)) this.enqueue([root]);
+    else openNodes.recordPruned(root.bound);
+    return [root];
   }
 
   private hasReachedLimit(): boolean {
@@ -103,18 +118,15 @@ export class Search {
     parts.debug?.checkStep("the root's reduced costs", true);
   }
 
-  /** Takes in a lower bound that the lattice search has proven for everything that is still open. */
-  private applyBound(bound: number): void {
-    const { parts } = this;
-    parts.solveState.restsOnReformulation ||= bound > parts.solveState.bound;
-    parts.openNodes.publishOutsideBound(bound);
-    if (parts.solveState.canPrune(bound)) this.discard(parts.openNodes.nodesFrom(-Infinity));
+  private close(node: TreeNode): void {
+    this.parts.openNodes.recordPruned(node.bound);
+    this.size.recordClosed(node);
   }
 
   private discard(nodes: readonly TreeNode[]): void {
     const { parts } = this;
     for (const node of nodes) {
-      parts.openNodes.recordPruned(node.bound);
+      this.close(node);
       parts.openNodes.remove(node);
       node.basis = undefined;
       this.trace(node, "pruned");

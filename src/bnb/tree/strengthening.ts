@@ -2,13 +2,11 @@
 import { addRowCliques } from "../../domain/index.js";
 import type { Task, Timing } from "../../model/index.js";
 import { type CutContext, CutLoop } from "../cuts/index.js";
-import { HeuristicScheduler } from "../heuristics/index.js";
+import type { HeuristicScheduler } from "../heuristics/index.js";
 import type { LogicTurns } from "../logic/turns.js";
 import type { LpState, NodeLp } from "../relaxation/node-lp.js";
-import { heuristicContextOf } from "./heuristic-context.js";
 import { fixedShare, SHARE_TO_RESTART_AT_ONCE, SHARE_TO_RESTART_ROOT } from "./restarts.js";
 import { RootProbing } from "./root-probing.js";
-import { superviseRootSolve } from "./root-solve.js";
 import type { SearchParts } from "./search-parts.js";
 import type { TreeNode } from "./tree-node.js";
 
@@ -43,21 +41,12 @@ export class Strengthener {
   private readonly heuristics: HeuristicScheduler | undefined;
   private state: LpState | "restart" = "open";
 
-  constructor(parts: SearchParts, lp: NodeLp, logic: LogicTurns) {
+  constructor(parts: SearchParts, lp: NodeLp, logic: LogicTurns, heuristics: HeuristicScheduler | undefined) {
     this.parts = parts;
     this.lp = lp;
     this.logic = logic;
     this.cuts = parts.settings.cuts ? new CutLoop(cutContextOf(parts)) : undefined;
-    this.heuristics = parts.settings.heuristics ? new HeuristicScheduler(heuristicContextOf(parts)) : undefined;
-  }
-
-  *beforeRoot(): Task<void> {
-    if (this.heuristics !== undefined) yield* this.heuristics.run("before-root");
-  }
-
-  /** The first solve of the root's LP. */
-  solveRoot(root: TreeNode): Task<LpState> {
-    return superviseRootSolve(this.lp.solve(root), this.parts, this.heuristics, this.logic);
+    this.heuristics = heuristics;
   }
 
   /** The LP must be solved, with a fractional optimum. If the result is "open", the LP is left solved for branching. */
@@ -83,7 +72,6 @@ export class Strengthener {
       relaxation.setBasis(uncut.basis);
       if (!(yield* this.dropSlackCuts(root))) return this.state;
     }
-    parts.root.values = this.lp.values.slice();
     parts.root.cuts = relaxation.getBasis().tightRows;
     if (fixedShare(parts) >= SHARE_TO_RESTART_ROOT) return "restart";
     if (relaxation.extraRows.length > 0) domain.addRows(relaxation.extraRows);

@@ -12,7 +12,9 @@ import { propagationRounding } from "../../../src/bnb/heuristics/propagation-rou
 import { rens } from "../../../src/bnb/heuristics/rens.js";
 import { rins } from "../../../src/bnb/heuristics/rins.js";
 import { Sandbox } from "../../../src/bnb/heuristics/sandbox.js";
-import { WeightedViolation } from "../../../src/bnb/heuristics/weighted-violation.js";
+import { Move } from "../../../src/bnb/heuristics/local/move.js";
+import { soften } from "../../../src/bnb/heuristics/local/soft-rows.js";
+import { WeightedViolation } from "../../../src/bnb/heuristics/local/weighted-violation.js";
 import { ziRounding } from "../../../src/bnb/heuristics/zi-rounding.js";
 import { branchAndBound, type Hooks, withBounds } from "../../../src/bnb/index.js";
 import { Pseudocosts } from "../../../src/bnb/branching/pseudocosts.js";
@@ -41,6 +43,7 @@ class Trial extends Root implements HeuristicContext {
   readonly bound = -Infinity;
   readonly isOutermost = true;
   readonly hasHiddenRows = false;
+  readonly lazyRows = [];
   infeasibleOffers = 0;
 
   *offer(values: Float64Array): Task<boolean> {
@@ -69,6 +72,7 @@ class Trial extends Root implements HeuristicContext {
     const { cutoff } = this;
     const sandbox = new Sandbox(this);
     sandbox.hasSolvedLp = true;
+    sandbox.rootReducedCosts = this.relaxation.simplex.reducedCosts();
     finish(sandbox.play(heuristic, this.relaxation.simplex.columnValues(), work), this.run);
     return this.cutoff < cutoff;
   }
@@ -142,17 +146,66 @@ test("feasibility jump solves a tight assignment of 60 jobs", () => {
   expect(trial.play(feasibilityJump)).toBe(true);
 });
 
-test("the gains of flips that are kept up to date equal those worked out afresh", () => {
+/** Items of 20 to 100 go into bins of 152, which a planted packing fills to 150. Two spare bins cost 1 each. */
+function plantedPacking(bins: number, random: Random): Problem {
+  const builder = new ProblemBuilder();
+  const sizes = Array.from({ length: bins }, () => [20 + random.below(41), 30 + random.below(41)]).flatMap(
+    ([first, second]) => [first, second, 150 - first - second],
+  );
+  const loads = Array.from({ length: bins + 2 }, (_, bin): [number, number][] => [
+    [-152, builder.addColumn(bin < bins ? 0 : 1, 0, 1, INTEGER)],
+  ]);
+  for (const size of sizes) {
+    const columns = loads.map((load) => load[load.push([size, builder.addColumn(0, 0, 1, INTEGER)]) - 1][1]);
+    addRow(
+      builder,
+      1,
+      columns.map((column) => [1, column]),
+      1,
+    );
+  }
+  for (const load of loads) addRow(builder, -Infinity, load, 0);
+  return builder.build();
+}
+
+test("the local search fills 12 bins nearly to the brim, which takes swaps", () => {
+  for (let seed = 0; seed < 3; seed++) {
+    const trial = new Trial(plantedPacking(12, new Random(seed)));
+    expect(trial.play(feasibilityJump)).toBe(true);
+    trial.play(localSearch(), trial.objective > 0 ? 1e7 : 0);
+    expect(trial.objective).toBe(0);
+  }
+});
+
+test("the local search's objective and gains are those worked out afresh, also with shortfalls and overtime", () => {
   const random = new Random(3);
-  const trial = new Trial(plantedAssignment(50, 4, random));
+  const builder = new ProblemBuilder();
+  const binaries = Array.from({ length: 60 }, () => builder.addColumn(random.below(500) / 100 - 1, 0, 1, INTEGER));
+  for (let row = 0; row < 12; row++) {
+    const terms = binaries
+      .filter(() => random.below(row < 3 ? 1 : 4) === 0)
+      .map((column): [number, number] => [1 + random.below(3), column]);
+    const slacks: [number, number][] = [
+      [1, builder.addColumn(19.99, 0, Infinity, row % 2)],
+      [-2, builder.addColumn(2.5, 0, Infinity, 0)],
+    ];
+    if (row % 3 === 2) addRow(builder, -Infinity, terms, 3 * terms.length - 4);
+    else addRow(builder, terms.length, [...terms, ...slacks], terms.length);
+  }
+  const trial = new Trial(builder.build());
   const { problem } = trial;
-  const start = new Float64Array(problem.columnCount);
-  const violation = new WeightedViolation(problem, new Sandbox(trial).rows, trial, start, problem.rowCount);
+  const softened = soften(problem, new Sandbox(trial).rows, trial.domain);
+  const violation = new WeightedViolation(softened, trial.run, new Float64Array(problem.columnCount));
+  violation.target = 0;
+  expect(softened.slacks).toHaveLength(12);
   for (let step = 0; step < 500; step++) {
-    violation.move(random.below(problem.columnCount), random.below(2));
+    const column = random.below(binaries.length);
+    const flip = new Move().of(column, 1 - violation.point.values[column]);
+    expect(violation.gainOfFlip(column)).toBeCloseTo(violation.gainOf(flip), 8);
+    violation.moveTo(column, flip.targets[0]);
     if (step % 7 === 0) violation.raiseWeights();
-    const column = random.below(problem.columnCount);
-    expect(violation.gainOfFlip(column)).toBeCloseTo(violation.gainOf(column, 1 - violation.point.values[column]), 8);
+    expect(violation.objective).toBeCloseTo(objectiveAt(problem, violation.solution()), 8);
+    expect(isFeasible(problem, violation.solution())).toBe(violation.violatedRows.size === 0);
   }
 });
 

@@ -1,18 +1,16 @@
 // A point whose columns move one at a time, with its row activities kept up to date.
-import type { Domain } from "../../domain/index.js";
-import { combine, type LinearProgram, PRIMAL_TOLERANCE, type Run } from "../../model/index.js";
+import type { Domain } from "../../../domain/index.js";
+import { combine, type LinearProgram, PRIMAL_TOLERANCE, type Run } from "../../../model/index.js";
 
 export class MovingPoint {
   readonly values: Float64Array;
   readonly activities: Float64Array;
   private readonly problem: LinearProgram;
-  private readonly domain: Domain;
   private readonly run: Run;
 
-  constructor({ problem, domain, run }: { problem: LinearProgram; domain: Domain; run: Run }, start: Float64Array) {
+  constructor(problem: LinearProgram, run: Run, start: Float64Array) {
     const { columns, rowCount, columnCount } = problem;
     this.problem = problem;
-    this.domain = domain;
     this.run = run;
     this.values = start.slice();
     this.activities = combine(columns, start, rowCount);
@@ -20,8 +18,8 @@ export class MovingPoint {
   }
 
   /** How far a column can move up (direction 1) or down (-1) within its global bounds and the rows. */
-  room(column: number, direction: number): number {
-    const { problem, domain, run } = this;
+  room(column: number, direction: number, domain: Domain): number {
+    const { problem, run } = this;
     const { start, index, value } = problem.columns;
     let room = direction * ((direction > 0 ? domain.globalUpper : domain.globalLower)[column] - this.values[column]);
     for (let k = start[column]; k < start[column + 1] && room > 0; k++) {

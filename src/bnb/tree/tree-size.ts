@@ -1,0 +1,41 @@
+// Judges from the closed part of a tree whether the rest is worth searching as it stands. A node at depth d stands for 2^-d
+// of the tree, and the recent rise of the closed share, carried forward, estimates the nodes that remain.
+//
+// The first branchings shape a tree the most, and were chosen when the least was known. A tree whose end is far away is
+// therefore begun again, with the pseudocosts, nogoods, cuts and incumbent that it has gathered.
+import type { TreeNode } from "./tree-node.js";
+
+/** The first verdict comes after this many nodes. The next comes at twice as many, or after a restart at four times. */
+const FIRST_CHECK = 400;
+/** A tree is begun again if the remaining nodes are estimated at this many times those solved. */
+const HOPELESS_RATIO = 30;
+/** It is kept all the same if the second half of those nodes has closed this share of the gap, since a tree searched by bound closes few nodes. */
+const GOOD_GAP_CLOSURE = 0.15;
+
+export class TreeSize {
+  private solvedCount = 0;
+  private closedShare = 0;
+  private checkAt: number;
+  /** As they were halfway to the next verdict. */
+  private earlier = { closedShare: 0, gap: Infinity };
+
+  /** `restarts` is the number of trees that this solve has given up for their size. */
+  constructor(restarts: number) {
+    this.checkAt = FIRST_CHECK << (2 * Math.min(restarts, 10));
+  }
+
+  recordClosed({ depth }: TreeNode): void {
+    if (depth < 31) this.closedShare += 1 / (1 << depth);
+  }
+
+  /** Call after each node, with the distance from the bound to the incumbent. Returns whether to begin again. */
+  isHopeless(gap: number): boolean {
+    const { earlier, closedShare } = this;
+    if (++this.solvedCount !== this.checkAt / 2 && this.solvedCount !== this.checkAt) return false;
+    this.earlier = { closedShare, gap };
+    if (this.solvedCount < this.checkAt) return false;
+    this.checkAt *= 2;
+    const isSlow = 2 * HOPELESS_RATIO * (closedShare - earlier.closedShare) < 1 - closedShare;
+    return isSlow && gap >= (1 - GOOD_GAP_CLOSURE) * earlier.gap;
+  }
+}
