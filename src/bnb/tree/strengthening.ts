@@ -40,6 +40,8 @@ export class Strengthener {
   private cuts: CutLoop | undefined;
   private readonly heuristics: HeuristicScheduler | undefined;
   private state: LpState | "restart" = "open";
+  /** A tree that is begun again has a new root in the same search. */
+  private rootCount = 0;
 
   constructor(parts: SearchParts, lp: NodeLp, logic: LogicTurns, heuristics: HeuristicScheduler | undefined) {
     this.parts = parts;
@@ -53,7 +55,8 @@ export class Strengthener {
   *strengthenRoot(root: TreeNode): Task<LpState | "restart"> {
     const { parts, cuts } = this;
     const { domain, relaxation, settings } = parts;
-    if (settings.probing || cuts !== undefined) yield* this.fillCliqueTable();
+    const isFirst = this.rootCount++ === 0;
+    if (isFirst && (settings.probing || cuts !== undefined)) yield* this.fillCliqueTable();
     const prober = settings.probing ? new RootProbing(domain, parts.cliqueTable, parts.run) : undefined;
     const resolve = (): Task<boolean> => this.finishRootRound(root, prober);
     parts.solveState.experience.roots++;
@@ -66,7 +69,7 @@ export class Strengthener {
     }
     parts.root.cuts = relaxation.getBasis().tightRows;
     if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
-    if (cuts !== undefined && !this.doCutsPay(uncut.bound, root.lpObjective)) {
+    if (isFirst && cuts !== undefined && !this.doCutsPay(uncut.bound, root.lpObjective)) {
       this.cuts = undefined;
       // In the basis from before the cuts, all of them are slack.
       relaxation.setBasis(uncut.basis);
@@ -74,7 +77,7 @@ export class Strengthener {
     }
     parts.root.cuts = relaxation.getBasis().tightRows;
     if (fixedShare(parts) >= SHARE_TO_RESTART_ROOT) return "restart";
-    if (relaxation.extraRows.length > 0) domain.addRows(relaxation.extraRows);
+    if (isFirst && relaxation.extraRows.length > 0) domain.addRows(relaxation.extraRows);
     yield* this.resolve(root);
     return this.state;
   }
