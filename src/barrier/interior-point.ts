@@ -4,13 +4,11 @@
 // that isn't fixed has a slack s = sign * (x - bound) and a dual z. Both stay positive, and their products fall to zero
 // together with the residuals of the equations, which the first point needn't satisfy.
 import {
-  addScaled,
   BARRIER_TOLERANCE,
   CROSSOVER_TOLERANCE,
   largestSize,
   PRIMAL_REGULARISATION,
   type Run,
-  sumOfProducts,
   type Task,
 } from "../model/index.js";
 import type { ScaledLp } from "../simplex/index.js";
@@ -55,6 +53,7 @@ export class InteriorPoint {
   private readonly residual: Vectors;
   /** By bound: the wanted change of its product. */
   private readonly target: Float64Array;
+  private readonly lastTarget: Float64Array;
   private readonly rightSide: Float64Array;
   /** The mean product. */
   private mu = 0;
@@ -88,6 +87,7 @@ export class InteriorPoint {
     this.trial = vectors();
     this.residual = vectors();
     this.target = new Float64Array(bounds.length);
+    this.lastTarget = new Float64Array(bounds.length);
     this.rightSide = new Float64Array(variableCount);
   }
 
@@ -135,10 +135,10 @@ export class InteriorPoint {
     yield* system.factorise();
     if (this.run.stop !== undefined) return;
     this.computeResiduals();
-    system.solve(this.rightSide, residual.y, direction.x, direction.y, Infinity);
+    system.solve(this.rightSide, residual.y, direction.x, direction.y);
     addMultiple(x, 1, direction.x);
     // With T = I and these sides, dx is minus the reduced costs.
-    system.solve(lp.cost, this.trial.y, direction.x, y, Infinity);
+    system.solve(lp.cost, this.trial.y, direction.x, y);
     let primalShift = 0;
     let dualShift = 0;
     for (let k = 0; k < s.length; k++) {
@@ -163,17 +163,14 @@ export class InteriorPoint {
   private computeResiduals(): void {
     const { lp, variable, sign, bound, residual } = this;
     const { x, y, s, z } = this.point;
-    const { start, index, value } = this.system.columns;
-    residual.y.fill(0);
-    for (let j = 0; j < x.length; j++) {
-      addScaled(residual.y, -x[j], index, value, start[j], start[j + 1]);
-      residual.x[j] = lp.cost[j] - sumOfProducts(y, index, value, start[j], start[j + 1]);
-    }
+    this.system.subtractProduct(x, residual.y.fill(0));
+    residual.x.set(lp.cost);
+    this.system.addTransposedProduct(-1, y, residual.x);
     for (let k = 0; k < s.length; k++) {
       residual.s[k] = sign[k] * (x[variable[k]] - bound[k]) - s[k];
       residual.x[variable[k]] -= sign[k] * z[k];
     }
-    this.run.work += 2 * index.length + 12 * x.length + 12 * s.length;
+    this.run.work += 8 * x.length + 12 * s.length;
   }
 
   /** Returns the relative primal infeasibility, dual infeasibility and lack of complementarity. */
@@ -236,19 +233,22 @@ export class InteriorPoint {
     const { target, run, system } = this;
     const { s, z } = this.point;
     for (let k = 0; k < s.length; k++) target[k] = -s[k] * z[k];
-    this.solveFor(this.direction, Infinity);
+    this.solveFor(this.direction);
     const fall = this.meanProductAfter(this.direction) / this.mu;
     const centre = fall * fall * fall * this.mu;
     const predictor = this.direction;
     for (let k = 0; k < s.length; k++) target[k] += centre - predictor.s[k] * predictor.z[k];
     if (run.due) yield;
-    this.solveFor(this.direction, this.accuracy);
+    this.solveFor(this.direction);
     // The dearer a factorisation is beside a solve, the more correctors pay.
     const correctors = Math.min(MOST_CORRECTORS, Math.sqrt(system.factorWork / system.solveWork));
     for (let count = 1; count <= correctors; count++) {
       if (run.due) yield;
       if (run.stop !== undefined || !this.correctCentrality(centre)) break;
     }
+    // Only the direction that is taken is worth refining.
+    const { direction, rightSide, residual } = this;
+    if (system.refine(rightSide, residual.y, direction.x, direction.y, this.accuracy)) this.complete(direction);
   }
 
   /** Moves the products that a longer step would leave far from `centre` towards it. Returns whether to try again. */
@@ -261,27 +261,44 @@ export class InteriorPoint {
     const dualStep = Math.min(1, direction.dualStep + STEP_GAIN);
     const low = centre / CENTRAL_RANGE;
     const high = centre * CENTRAL_RANGE;
+    this.lastTarget.set(target);
     for (let k = 0; k < s.length; k++) {
       const product = (s[k] + primalStep * direction.s[k]) * (z[k] + dualStep * direction.z[k]);
       if (product < low) target[k] += low - product;
       else if (product > high) target[k] += Math.max(high - product, -high);
     }
-    this.solveFor(trial, this.accuracy);
+    this.solveFor(trial);
     const gain = trial.primalStep + trial.dualStep - before;
     if (gain > 0) [this.direction, this.trial] = [trial, direction];
+    else {
+      target.set(this.lastTarget);
+      this.setRightSide();
+    }
     return gain > 0.1 * STEP_GAIN;
   }
 
   /** The Newton direction that removes the residuals and changes the products by `target`. */
-  private solveFor(direction: Vectors, accuracy: number): void {
+  private solveFor(direction: Vectors): void {
+    this.setRightSide();
+    this.system.solve(this.rightSide, this.residual.y, direction.x, direction.y);
+    this.complete(direction);
+  }
+
+  private setRightSide(): void {
     const { variable, sign, target, rightSide } = this;
     const { s, z } = this.point;
-    const { x: dx, s: ds, z: dz } = direction;
     const slackResidual = this.residual.s;
     rightSide.set(this.residual.x);
     for (let k = 0; k < s.length; k++)
       rightSide[variable[k]] -= (sign[k] * (target[k] - z[k] * slackResidual[k])) / s[k];
-    this.system.solve(rightSide, this.residual.y, dx, direction.y, accuracy);
+  }
+
+  /** Finds the rest of a direction from its `x`. */
+  private complete(direction: Vectors): void {
+    const { variable, sign, target } = this;
+    const { s, z } = this.point;
+    const { x: dx, s: ds, z: dz } = direction;
+    const slackResidual = this.residual.s;
     let primalStep = 1;
     let dualStep = 1;
     for (let k = 0; k < s.length; k++) {
@@ -292,7 +309,7 @@ export class InteriorPoint {
     }
     direction.primalStep = primalStep;
     direction.dualStep = dualStep;
-    this.run.work += 8 * s.length + 4 * dx.length + this.system.columns.index.length;
+    this.run.work += 8 * s.length;
   }
 
   private meanProductAfter({ s: ds, z: dz, primalStep, dualStep }: Vectors): number {

@@ -2,12 +2,15 @@
 // negative definite block. Any order of pivots suits it, so the pattern is fixed beforehand. It is left-looking: each
 // supernode gathers the updates of the earlier ones that reach it, and is then factorised as a dense panel.
 import { type Run, SUM_ERROR, type Task } from "../model/index.js";
-import { DENSE_WORK, subtractProducts } from "./dense-kernels.js";
+import { DENSE_WORK, subtractProducts, WIDEST_PANEL } from "./dense-kernels.js";
 import { NONE } from "./ordering.js";
-import { type Supernodes, WIDEST_PANEL } from "./supernodes.js";
+import type { Supernodes } from "./supernodes.js";
 
 /** Adds a column's entries on and below the diagonal to `dense`. Both are numbered by place. */
 export type ColumnSource = (column: number, dense: Float64Array) => void;
+
+/** Within a panel, this many columns are brought up to date together. */
+const BLOCK = 16;
 
 export class Ldl {
   /** How many pivots of the last factorisation were lost to cancellation. Their unknowns are solved as zero. */
@@ -16,7 +19,7 @@ export class Ldl {
   private readonly run: Run;
   /** By place: 1 in the positive block, and -1 in the negative one. */
   private readonly signs: Int8Array;
-  /** The panels, then a spare row, then room for a block of L times D. One array spares the kernel checks. */
+  /** The panels, and then the kernel's spare room. */
   private readonly data: Float64Array;
   /** D. Before a column is factorised, the matrix's own diagonal entry. */
   private readonly pivots: Float64Array;
@@ -24,7 +27,7 @@ export class Ldl {
   /** By row: where it begins in the panel that is being computed. */
   private readonly offsetOfRow: Int32Array;
   private readonly rowTarget: Int32Array;
-  private readonly columnTarget = new Int32Array(WIDEST_PANEL);
+  private readonly columnTarget = new Int32Array(WIDEST_PANEL + 3);
   /** By supernode: a list of the earlier ones that update it next, and how many of its own rows it has used. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
@@ -35,7 +38,7 @@ export class Ldl {
     this.shape = shape;
     this.signs = signs;
     this.run = run;
-    this.data = new Float64Array(shape.entryCount + WIDEST_PANEL * (WIDEST_PANEL + 1));
+    this.data = new Float64Array(shape.entryCount + 3 * WIDEST_PANEL);
     this.pivots = new Float64Array(size);
     this.dense = new Float64Array(size);
     this.offsetOfRow = new Int32Array(size);
@@ -58,11 +61,10 @@ export class Ldl {
 
   /** Solves in place, with `x` by place. */
   solve(x: Float64Array): void {
-    const { pivots } = this;
-    const count = this.firstWaiting.length;
-    for (let supernode = 0; supernode < count; supernode++) this.solveForward(supernode, x);
+    const { shape, data, pivots } = this;
+    solveForward(shape, data, x);
     for (let column = 0; column < x.length; column++) x[column] = pivots[column] === 0 ? 0 : x[column] / pivots[column];
-    for (let supernode = count - 1; supernode >= 0; supernode--) this.solveBackward(supernode, x);
+    solveBackward(shape, data, x);
     this.run.work += solveWork(this.shape);
   }
 
@@ -90,15 +92,18 @@ export class Ldl {
     const from = rowStart[supernode];
     const to = rowStart[supernode + 1];
     for (let k = from; k < to; k++) offsetOfRow[rows[k]] = panelStart[supernode] + (k - from) * width;
+    if (width > 1) data.fill(0, panelStart[supernode], panelStart[supernode + 1]);
     for (let j = 0; j < width; j++) {
       source(first + j, dense);
       this.pivots[first + j] = dense[first + j];
-      for (let k = from, at = panelStart[supernode] + j; k < to; k++, at += width) {
-        data[at] = dense[rows[k]];
+      for (let k = from + j, at = panelStart[supernode] + j * width + j; k < to; k++, at += width) {
+        const entry = dense[rows[k]];
+        if (entry === 0 && width > 1) continue;
+        data[at] = entry;
         dense[rows[k]] = 0;
       }
     }
-    this.run.work += 40 + 3 * width * (to - from);
+    this.run.work += 40 + 2 * width * (to - from);
   }
 
   private updateFrom(earlier: number, supernode: number): void {
@@ -107,64 +112,67 @@ export class Ldl {
     const from = rowStart[earlier] + used;
     let count = 1;
     while (from + count < rowStart[earlier + 1] && rows[from + count] < firstColumn[supernode + 1]) count++;
-    this.update(earlier, used, count, firstColumn[earlier + 1] - firstColumn[earlier], firstColumn[supernode]);
+    this.update(earlier, used, count, 0, firstColumn[earlier + 1] - firstColumn[earlier], firstColumn[supernode]);
     this.wait(earlier, used + count);
   }
 
   /**
-   * Updates the panel that is being computed, which begins at column `first`, by the first `depth` columns of a
-   * supernode. That one's `count` rows after the first `used` are the columns to update.
+   * Updates the panel that is being computed, which begins at column `first`, by a supernode's columns from `skipped` up to
+   * `end`. That one's `count` rows after the first `used` are the columns to update.
    */
-  private update(supernode: number, used: number, count: number, depth: number, first: number): void {
+  private update(supernode: number, used: number, count: number, skipped: number, end: number, first: number): void {
     const { data, pivots, rowTarget, columnTarget, offsetOfRow } = this;
     const { firstColumn, rowStart, panelStart, rows, entryCount } = this.shape;
     const column = firstColumn[supernode];
     const width = firstColumn[supernode + 1] - column;
     const from = rowStart[supernode] + used;
     const height = rowStart[supernode + 1] - from;
-    const left = panelStart[supernode] + used * width;
-    const right = entryCount + WIDEST_PANEL;
-    for (let j = 0; j < count; j++) {
-      columnTarget[j] = rows[from + j] - first;
-      for (let k = 0; k < depth; k++) data[right + j * depth + k] = data[left + j * width + k] * pivots[column + k];
-    }
+    const left = panelStart[supernode] + used * width + skipped;
+    const depth = end - skipped;
+    for (let j = 0; j < count; j++) columnTarget[j] = rows[from + j] - first;
     for (let i = 0; i < height; i++) rowTarget[i] = offsetOfRow[rows[from + i]];
     rowTarget[height] = rowTarget[height + 1] = rowTarget[height + 2] = entryCount;
-    subtractProducts(data, left, width, height, right, count, depth, rowTarget, columnTarget);
-    this.run.work += 10 + height + Math.ceil((height - count / 2) * count * (1 + DENSE_WORK * depth));
+    subtractProducts(data, left, width, height, count, depth, pivots, column + skipped, rowTarget, columnTarget);
+    this.run.work += 10 + height + Math.ceil((height - count / 2) * count * (0.5 + DENSE_WORK * depth));
   }
 
-  /** Four columns at a time: the tiled kernel brings them up to date, and plain loops finish them. */
+  /** The tiled kernel brings a block of columns up to date, and then each four within it. Plain loops finish those. */
   private factorisePanel(supernode: number): void {
-    const { data, pivots, signs } = this;
-    const { firstColumn, panelStart } = this.shape;
+    const { firstColumn } = this.shape;
     const first = firstColumn[supernode];
     const width = firstColumn[supernode + 1] - first;
-    const end = panelStart[supernode + 1];
     for (let j = 0; j < width; j++) {
-      const done = j & 3;
-      if (done === 0 && j > 0) this.update(supernode, j, Math.min(4, width - j), j, first);
-      const column = first + j;
-      const diagonal = panelStart[supernode] + j * width + j;
-      const u1 = done > 0 ? data[diagonal - 1] * pivots[column - 1] : 0;
-      const u2 = done > 1 ? data[diagonal - 2] * pivots[column - 2] : 0;
-      const u3 = done > 2 ? data[diagonal - 3] * pivots[column - 3] : 0;
-      let reciprocal = 0;
-      for (let at = diagonal; at < end; at += width) {
-        let entry = data[at];
-        if (done > 0) entry -= u1 * data[at - 1];
-        if (done > 1) entry -= u2 * data[at - 2];
-        if (done > 2) entry -= u3 * data[at - 3];
-        if (at === diagonal) {
-          const isSound = signs[column] * entry > SUM_ERROR * Math.abs(pivots[column]);
-          pivots[column] = isSound ? entry : 0;
-          if (isSound) reciprocal = 1 / entry;
-          else this.droppedPivots++;
-        }
-        data[at] = entry * reciprocal;
-      }
+      const inBlock = j % BLOCK;
+      if (inBlock === 0 && j > 0) this.update(supernode, j, Math.min(BLOCK, width - j), 0, j, first);
+      else if (j % 4 === 0 && j > 0) this.update(supernode, j, Math.min(4, width - j), j - inBlock, j, first);
+      this.finishColumn(supernode, first + j, j, width);
     }
     this.wait(supernode, width);
+  }
+
+  /** Updates column `j` of a panel by the earlier ones of its four, and divides it by its pivot. */
+  private finishColumn(supernode: number, column: number, j: number, width: number): void {
+    const { data, pivots, signs } = this;
+    const { panelStart } = this.shape;
+    const done = j & 3;
+    const diagonal = panelStart[supernode] + j * width + j;
+    const u1 = done > 0 ? data[diagonal - 1] * pivots[column - 1] : 0;
+    const u2 = done > 1 ? data[diagonal - 2] * pivots[column - 2] : 0;
+    const u3 = done > 2 ? data[diagonal - 3] * pivots[column - 3] : 0;
+    let reciprocal = 0;
+    for (let at = diagonal, end = panelStart[supernode + 1]; at < end; at += width) {
+      let entry = data[at];
+      if (done > 0) entry -= u1 * data[at - 1];
+      if (done > 1) entry -= u2 * data[at - 2];
+      if (done > 2) entry -= u3 * data[at - 3];
+      if (at === diagonal) {
+        const isSound = signs[column] * entry > SUM_ERROR * Math.abs(pivots[column]);
+        pivots[column] = isSound ? entry : 0;
+        if (isSound) reciprocal = 1 / entry;
+        else this.droppedPivots++;
+      }
+      data[at] = entry * reciprocal;
+    }
   }
 
   /** Puts a supernode on the list of the next one that it updates. */
@@ -176,57 +184,79 @@ export class Ldl {
     this.nextWaiting[supernode] = this.firstWaiting[target];
     this.firstWaiting[target] = supernode;
   }
+}
 
-  private solveForward(supernode: number, x: Float64Array): void {
-    const { data } = this;
-    const { firstColumn, rowStart, panelStart, rows } = this.shape;
+/** Takes four columns of a panel at a time, and the last few singly. */
+function solveForward(
+  { firstColumn, rowStart, panelStart, rows }: Supernodes,
+  data: Float64Array,
+  x: Float64Array,
+): void {
+  for (let supernode = 0; supernode < firstColumn.length - 1; supernode++) {
     const first = firstColumn[supernode];
     const width = firstColumn[supernode + 1] - first;
-    const from = rowStart[supernode];
     const to = rowStart[supernode + 1];
-    for (let i = from + 1, at = panelStart[supernode] + width; i < to;) {
-      // prettier-ignore
-      let s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-      if (i - from < width || i + 4 > to) {
-        for (let k = Math.min(i - from, width) - 1; k >= 0; k--) s0 += data[at + k] * x[first + k];
-        x[rows[i++]] -= s0;
-        at += width;
+    for (let j = 0; j < width;) {
+      let i = rowStart[supernode] + j + 1;
+      let at = panelStart[supernode] + (j + 1) * width + j;
+      const x0 = x[first + j];
+      if (j + 4 > width) {
+        for (; i < to; i++, at += width) {
+          x[rows[i]] -= data[at] * x0;
+          if (++i === to) break;
+          x[rows[i]] -= data[(at += width)] * x0;
+        }
+        j++;
         continue;
       }
-      for (let k = 0; k < width; k++, at++) {
-        const known = x[first + k];
-        s0 += data[at] * known;
-        s1 += data[at + width] * known;
-        s2 += data[at + 2 * width] * known;
-        s3 += data[at + 3 * width] * known;
+      const x1 = (x[first + j + 1] -= data[at] * x0);
+      const x2 = (x[first + j + 2] -= data[(at += width)] * x0 + data[at + 1] * x1);
+      const x3 = (x[first + j + 3] -= data[(at += width)] * x0 + data[at + 1] * x1 + data[at + 2] * x2);
+      for (i += 3; i < to; i++) {
+        x[rows[i]] -= data[(at += width)] * x0 + data[at + 1] * x1 + data[at + 2] * x2 + data[at + 3] * x3;
+        if (++i === to) break;
+        x[rows[i]] -= data[(at += width)] * x0 + data[at + 1] * x1 + data[at + 2] * x2 + data[at + 3] * x3;
       }
-      x[rows[i++]] -= s0;
-      x[rows[i++]] -= s1;
-      x[rows[i++]] -= s2;
-      x[rows[i++]] -= s3;
-      at += 3 * width;
+      j += 4;
     }
   }
+}
 
-  private solveBackward(supernode: number, x: Float64Array): void {
-    const { data } = this;
-    const { firstColumn, rowStart, panelStart, rows } = this.shape;
+function solveBackward(
+  { firstColumn, rowStart, panelStart, rows }: Supernodes,
+  data: Float64Array,
+  x: Float64Array,
+): void {
+  for (let supernode = firstColumn.length - 2; supernode >= 0; supernode--) {
     const first = firstColumn[supernode];
     const width = firstColumn[supernode + 1] - first;
-    const from = rowStart[supernode];
-    for (let i = rowStart[supernode + 1] - 1; i > from;) {
-      let at = panelStart[supernode] + (i - from) * width;
-      const x0 = x[rows[i--]];
-      if (i - 2 - from < width) {
-        for (let k = Math.min(i + 1 - from, width) - 1; k >= 0; k--) x[first + k] -= data[at + k] * x0;
+    for (let j = width; j > 0;) {
+      const below = rowStart[supernode] + j;
+      const count = (j & 3) === 0 ? 4 : 1;
+      let at = panelStart[supernode + 1] + (j -= count);
+      let i = rowStart[supernode + 1] - 1;
+      // prettier-ignore
+      let s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+      if (count === 1) {
+        for (; i >= below; i--) {
+          s0 += data[(at -= width)] * x[rows[i]];
+          if (--i < below) break;
+          s0 += data[(at -= width)] * x[rows[i]];
+        }
+        x[first + j] -= s0;
         continue;
       }
-      const x1 = x[rows[i--]];
-      const x2 = x[rows[i--]];
-      const x3 = x[rows[i--]];
-      for (let k = 0; k < width; k++, at++) {
-        x[first + k] -= data[at] * x0 + data[at - width] * x1 + data[at - 2 * width] * x2 + data[at - 3 * width] * x3;
+      for (; i >= below; i--) {
+        const known = x[rows[i]];
+        s0 += data[(at -= width)] * known;
+        s1 += data[at + 1] * known;
+        s2 += data[at + 2] * known;
+        s3 += data[at + 3] * known;
       }
+      const x3 = (x[first + j + 3] -= s3);
+      const x2 = (x[first + j + 2] -= s2 + data[(at -= width) + 2] * x3);
+      const x1 = (x[first + j + 1] -= s1 + data[at + 1] * x3 + data[at - width + 1] * x2);
+      x[first + j] -= s0 + data[at] * x3 + data[at - width] * x2 + data[at - 2 * width] * x1;
     }
   }
 }

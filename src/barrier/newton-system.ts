@@ -46,20 +46,21 @@ function assemblyWork(columns: SparseMatrix, longest: number = longestSparse(col
   let work = 0;
   for (let column = 1; column < columns.start.length; column++) {
     const length = columns.start[column] - columns.start[column - 1];
-    work += length > longest ? length : (length * (length + 7)) / 2;
+    work += length > longest ? length : (length * (length + 11)) / 4;
   }
   return Math.ceil(work);
 }
 
-/** The work of the products with M in one solve. */
+/** The work of one product with M. */
 function productWork(entryCount: number, variableCount: number): number {
-  return 2 * entryCount + 8 * variableCount;
+  return Math.ceil(0.6 * entryCount) + 3 * variableCount;
 }
 
 /** What an iteration would take if the factor cost nothing. It needs no ordering. */
 export function leastIterationWork({ columns, columnCount, rowCount }: LinearProgram): number {
   return (
-    assemblyWork(columns) + SOLVES_PER_ITERATION * productWork(columns.start[columnCount], columnCount + 2 * rowCount)
+    assemblyWork(columns) +
+    2 * SOLVES_PER_ITERATION * productWork(columns.start[columnCount], columnCount + 2 * rowCount)
   );
 }
 
@@ -126,10 +127,10 @@ function* graphOf(
 export class NewtonSystem {
   readonly shape: Supernodes;
   /** M with its rows so numbered, and each column sorted. */
-  readonly columns: SparseMatrix;
+  private readonly columns: SparseMatrix;
   /** The diagonal of T, which the caller sets. */
   readonly theta: Float64Array;
-  /** The predicted work of `factorise`, and of a `solve` that needs no refinement. */
+  /** The predicted work of `factorise`, and of `solve`. */
   readonly factorWork: number;
   readonly solveWork: number;
   private readonly rows: SparseMatrix;
@@ -137,10 +138,11 @@ export class NewtonSystem {
   /** By variable: the place of a dense column, or `NONE`. By place: the dense column, or `NONE`. */
   private readonly placeOfColumn: Int32Array;
   private readonly columnAt: Int32Array;
-  /** By variable: its first entry in the rows that the factorisation has yet to ask for. */
-  private readonly cursor: Int32Array;
+  private readonly tails: Tails;
   private readonly residual: Float64Array;
   private readonly correction: Float64Array;
+  private readonly product: Float64Array;
+  private readonly denseColumns: readonly number[];
   private factor: Ldl | undefined = undefined;
 
   constructor(
@@ -160,11 +162,13 @@ export class NewtonSystem {
     this.placeOfColumn = nodeOf.map((node) => (node === NONE ? NONE : placeOf[node]));
     this.columnAt = order.map((node) => (node < lp.rowCount ? NONE : denseColumns[node - lp.rowCount]));
     this.theta = new Float64Array(lp.variableCount);
-    this.cursor = new Int32Array(lp.variableCount);
+    this.tails = tailsOf(this.columns, this.rows.start, this.placeOfColumn);
     this.residual = new Float64Array(order.length);
     this.correction = new Float64Array(order.length);
+    this.product = new Float64Array(lp.variableCount);
+    this.denseColumns = denseColumns;
     this.factorWork = shape.work + assembly;
-    this.solveWork = solveWork(shape) + productWork(index.length, lp.variableCount);
+    this.solveWork = solveWork(shape) + 2 * productWork(index.length, lp.variableCount);
     run.work += 8 * index.length;
   }
 
@@ -180,73 +184,116 @@ export class NewtonSystem {
       Int8Array.from(columnAt, (column) => (column === NONE ? 1 : -1)),
       run,
     );
-    this.cursor.set(this.columns.start.subarray(0, this.cursor.length));
+    run.work += this.factorWork - this.shape.work;
     yield* this.factor.factorise(this.addColumn);
   }
 
-  /** Sets `dx` and `dy`, and refines them while that helps and M dx misses `g` by more than `tolerance`. */
-  solve(f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array, tolerance: number): void {
+  /** Sets `dx` and `dy`. */
+  solve(f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array): void {
+    const { theta, placeOfColumn, denseColumns, correction } = this;
+    for (let j = 0; j < dx.length; j++) dx[j] = -theta[j] * f[j];
+    for (const j of denseColumns) dx[j] = 0;
+    correction.set(g);
+    this.subtractProduct(dx, correction);
+    for (const j of denseColumns) correction[placeOfColumn[j]] = f[j];
+    this.factor?.solve(correction);
+    dy.fill(0);
+    this.correct(1, dx, dy);
+  }
+
+  /** Refines a solution while that helps and it misses the equations by more than `tolerance`. Returns whether it tried. */
+  refine(f: Float64Array, g: Float64Array, dx: Float64Array, dy: Float64Array, tolerance: number): boolean {
     const { theta, placeOfColumn, residual, correction } = this;
     const { start, index, value } = this.columns;
-    residual.set(g);
-    dy.fill(0);
-    for (let j = 0; j < dx.length; j++) {
-      dx[j] = placeOfColumn[j] === NONE ? -theta[j] * f[j] : 0;
-      if (dx[j] !== 0) addScaled(residual, -dx[j], index, value, start[j], start[j + 1]);
-      else if (placeOfColumn[j] !== NONE) residual[placeOfColumn[j]] = f[j];
-    }
-    for (let round = 0, error = Infinity; round <= MOST_REFINEMENTS; round++) {
+    for (let round = 0, previous = Infinity; ; round++) {
+      residual.set(g);
+      this.subtractProduct(dx, residual);
+      for (const j of this.denseColumns)
+        residual[placeOfColumn[j]] = f[j] - sumOfProducts(dy, index, value, start[j], start[j + 1]) + dx[j] / theta[j];
+      const error = largestSize(residual);
+      if (error > previous) this.correct(-1, dx, dy);
+      if (!(error > tolerance && error < 0.5 * previous) || round === MOST_REFINEMENTS) return round > 0;
+      previous = error;
       correction.set(residual);
       this.factor?.solve(correction);
       this.correct(1, dx, dy);
-      const previous = error;
-      error = largestSize(residual);
-      if (error > previous) this.correct(-1, dx, dy);
-      if (!(error > tolerance && error < 0.5 * previous)) break;
     }
   }
 
-  /** Adds a multiple of the correction to the solution, and takes its effect from the residual. */
+  /** Subtracts M x from `result`. Both products go by row, since rows are the longer lines. */
+  subtractProduct(x: Float64Array, result: Float64Array): void {
+    const { start, index, value } = this.rows;
+    for (let i = 0; i < result.length; i++) result[i] -= sumOfProducts(x, index, value, start[i], start[i + 1]);
+    this.run.work += productWork(index.length, x.length);
+  }
+
+  /** Adds a multiple of M'y to `result`. */
+  addTransposedProduct(multiple: number, y: Float64Array, result: Float64Array): void {
+    const { start, index, value } = this.rows;
+    for (let i = 0; i < y.length; i++) addScaled(result, multiple * y[i], index, value, start[i], start[i + 1]);
+    this.run.work += productWork(index.length, result.length);
+  }
+
+  /** Adds a multiple of the correction to the solution. */
   private correct(multiple: number, dx: Float64Array, dy: Float64Array): void {
-    const { theta, placeOfColumn, columnAt, residual, correction } = this;
-    const { start, index, value } = this.columns;
-    for (let j = 0; j < dx.length; j++) {
-      if (theta[j] === 0) continue;
-      const place = placeOfColumn[j];
-      const product = multiple * sumOfProducts(correction, index, value, start[j], start[j + 1]);
-      const change = place === NONE ? theta[j] * product : multiple * correction[place];
-      if (place !== NONE) residual[place] -= product - change / theta[j];
-      dx[j] += change;
-      addScaled(residual, -change, index, value, start[j], start[j + 1]);
+    const { theta, placeOfColumn, correction, product } = this;
+    for (let i = 0; i < dy.length; i++) dy[i] += multiple * correction[i];
+    this.addTransposedProduct(multiple, correction, product.fill(0));
+    for (const j of this.denseColumns) {
+      dx[j] += multiple * correction[placeOfColumn[j]];
+      dy[placeOfColumn[j]] = product[j] = 0;
     }
-    for (let i = 0; i < dy.length; i++) if (columnAt[i] === NONE) dy[i] += multiple * correction[i];
-    this.run.work += productWork(index.length, dx.length);
+    for (let j = 0; j < dx.length; j++) dx[j] += theta[j] * product[j];
   }
 
   private readonly addColumn = (place: number, dense: Float64Array): void => {
-    const { theta, cursor, placeOfColumn, rows } = this;
+    const { theta, placeOfColumn, rows } = this;
     const { start, index, value } = this.columns;
+    const { column, from, to } = this.tails;
     const own = this.columnAt[place];
     if (own !== NONE) {
       dense[place] = -1 / theta[own];
-      addScaled(dense, 1, index, value, cursor[own], start[own + 1]);
+      for (let k = start[own + 1] - 1; k >= start[own] && index[k] > place; k--) dense[index[k]] = value[k];
     }
-    let work = 0;
     let withheld = 0;
     for (let k = rows.start[place], stop = rows.start[place + 1]; k < stop; k++) {
-      const j = rows.index[k];
-      const entry = rows.value[k];
-      const from = cursor[j]++;
-      if (placeOfColumn[j] > place) {
+      const j = column[k];
+      const entry = value[from[k]];
+      if (from[k] < to[k]) addScaled(dense, theta[j] * entry, index, value, from[k], to[k]);
+      else if (placeOfColumn[j] > place) {
         dense[placeOfColumn[j]] = entry;
         withheld += theta[j] * entry * entry;
-      } else if (placeOfColumn[j] === NONE && theta[j] !== 0) {
-        addScaled(dense, theta[j] * entry, index, value, from, start[j + 1]);
-        work += 3 + start[j + 1] - from;
       }
     }
     // A row that depends on the others gets a pivot above the rounding error. Refinement makes up for the change.
     dense[place] += DUAL_REGULARISATION * (dense[place] + WITHHELD_WEIGHT * withheld);
-    this.run.work += work;
   };
+}
+
+/** For each entry of M, row after row: its column, and the part of that column from the entry on. A dense column's is empty. */
+interface Tails {
+  readonly column: Int32Array;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+/** Each row's tails are sorted by length, so that the processor foresees where the loop over one ends, and reads ahead. */
+function tailsOf({ start, index }: SparseMatrix, rowStart: Int32Array, placeOfColumn: Int32Array): Tails {
+  const [column, from, to] = [0, 0, 0].map(() => new Int32Array(index.length));
+  const next = rowStart.slice();
+  const open = placeOfColumn.map((_, j) => j);
+  for (let length = 1, count = open.length; count > 0; length++) {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const j = open[i];
+      const first = start[j + 1] - length;
+      if (first < start[j]) continue;
+      const k = next[index[first]]++;
+      column[k] = open[kept++] = j;
+      from[k] = first;
+      to[k] = placeOfColumn[j] === NONE ? start[j + 1] : first;
+    }
+    count = kept;
+  }
+  return { column, from, to };
 }

@@ -1,7 +1,7 @@
 // The symbolic factorisation: where L has entries, given the pattern of a symmetric matrix. Neighbouring columns with
 // nearly the same pattern are grouped into supernodes, which are stored and factorised as dense panels.
 import type { Run, Task } from "../model/index.js";
-import { DENSE_WORK } from "./dense-kernels.js";
+import { DENSE_WORK, WIDEST_PANEL } from "./dense-kernels.js";
 import { type Graph, minimumDegreeOrder, NONE } from "./ordering.js";
 
 /** Columns and rows are numbered by their place in the order of elimination. */
@@ -21,8 +21,6 @@ export interface Supernodes {
   readonly work: number;
 }
 
-/** The square block of a panel this wide stays in the first-level cache. */
-export const WIDEST_PANEL = 64;
 /** A column joins a supernode while stored zeros make up no more than this share of the panel. */
 const ZERO_SHARE = 0.15;
 
