@@ -156,8 +156,11 @@ export class DualPricing {
     const { edgeWeight, column } = this.tableau;
     const { index, value, count } = column;
     for (let k = 0; k < count; k++) {
-      const added = value[k] * value[k] * newWeight;
-      edgeWeight[index[k]] = Math.max(added, DECAY * edgeWeight[index[k]], SMALLEST_ESTIMATE);
+      estimateWeight(edgeWeight, index[k], value[k], newWeight);
+      if (++k === count) break;
+      estimateWeight(edgeWeight, index[k], value[k], newWeight);
+      if (++k === count) break;
+      estimateWeight(edgeWeight, index[k], value[k], newWeight);
     }
   }
 
@@ -205,4 +208,13 @@ function changeWeight(
 ): void {
   const weight = weights[position] + entry * (entry * newWeight + factor * products[position]);
   weights[position] = weight > SMALLEST_WEIGHT ? weight : SMALLEST_WEIGHT;
+}
+
+function estimateWeight(weights: Float64Array, position: number, entry: number, newWeight: number): void {
+  weights[position] = larger(larger(entry * entry * newWeight, SMALLEST_ESTIMATE), DECAY * weights[position]);
+}
+
+/** `Math.max` of two finite numbers, but for rounding, and with no branch to mispredict. */
+function larger(a: number, b: number): number {
+  return 0.5 * (a + b + Math.abs(a - b));
 }

@@ -107,7 +107,7 @@ export class SparseLu implements BasisFactor {
     if (forUpdate) work.copyTo(this.spike, slotCount);
     done += isDense
       ? work.sweepDownDensely(upper, this.firstUpperSlot, slotCount, positionOfSlot, inversePivot, result)
-      : work.sweepDown(upper, slotCount, positionOfSlot, inversePivot, result);
+      : work.sweepDown(upper, this.firstUpperSlot, slotCount, positionOfSlot, inversePivot, result);
     this.account(result, done + count, updateWork);
   }
 
@@ -128,7 +128,7 @@ export class SparseLu implements BasisFactor {
     const updateWork = this.rowOperations.applyTransposed(work, !isDense);
     done += isDense
       ? work.sweepDownDensely(lowerRows, this.firstLowerSlot, size, rowOfSlot, ones, result)
-      : work.sweepDown(lowerRows, size, rowOfSlot, ones, result);
+      : work.sweepDown(lowerRows, this.firstLowerSlot, size, rowOfSlot, ones, result);
     this.account(result, done + count, updateWork);
   }
 

@@ -7,8 +7,9 @@ import { addScaled, DROP_TOLERANCE, floats, ints } from "../../model/index.js";
 import { keepNonzero, type PackedVector } from "../packed-vector.js";
 import type { VectorFile } from "./vector-file.js";
 
-/** What visiting a slot costs, against one unit for an entry. */
+/** What visiting a slot costs, against one unit for an entry, and what it costs if the slot's vector is known to be empty. */
 const VISIT = 4;
+const EMISSION = 2;
 
 export class SweepVector {
   /** All zero between solves. */
@@ -81,9 +82,13 @@ export class SweepVector {
     return done;
   }
 
-  /** The same from the last slot down. Moves each slot's final value, times `scale`, to `result` at `destination`. */
+  /**
+   * The same from the last slot down. Moves each slot's final value, times `scale`, to `result` at `destination`. The
+   * vectors before `firstFilled` are empty, and those are most of them where most basic variables are logicals.
+   */
   sweepDown(
     triangle: VectorFile,
+    firstFilled: number,
     slotCount: number,
     destination: Int32Array,
     scale: Float64Array,
@@ -94,8 +99,9 @@ export class SweepVector {
     const { index: resultIndex, value: resultValue } = result;
     let done = slotCount >> 7;
     let count = 0;
-    for (let word = slotCount >> 5; word >= 0; word--) {
-      while (word >= 8 && areEightClear(marks, word - 7)) word -= 8;
+    const firstWord = firstFilled >> 5;
+    for (let word = slotCount >> 5; word >= firstWord; word--) {
+      while (word >= firstWord + 8 && areEightClear(marks, word - 7)) word -= 8;
       for (let pending = marks[word]; pending !== 0; pending = marks[word]) {
         const bit = 31 - Math.clz32(pending);
         const slot = (word << 5) | bit;
@@ -111,10 +117,10 @@ export class SweepVector {
       }
     }
     result.count = count;
-    return done;
+    this.emitMarked(firstWord, destination, scale, result);
+    return done + EMISSION * (result.count - count);
   }
 
-  /** The vectors before `firstFilled` are empty. */
   sweepDownDensely(
     triangle: VectorFile,
     firstFilled: number,
@@ -142,6 +148,29 @@ export class SweepVector {
     result.count = count;
     this.emitBefore(firstFilled, destination, scale, result);
     return done;
+  }
+
+  private emitMarked(wordCount: number, destination: Int32Array, scale: Float64Array, result: PackedVector): void {
+    const { value: work, marks } = this;
+    const { index, value } = result;
+    let { count } = result;
+    for (let word = wordCount - 1; word >= 0; word--) {
+      while (word >= 8 && areEightClear(marks, word - 7)) word -= 8;
+      let pending = marks[word];
+      marks[word] = 0;
+      while (pending !== 0) {
+        let bit = 31 - Math.clz32(pending);
+        let slot = (word << 5) | bit;
+        count = keepNonzero(index, value, count, destination[slot], work[slot] * scale[slot]);
+        work[slot] = 0;
+        if ((pending ^= 1 << bit) === 0) break;
+        slot = (word << 5) | (bit = 31 - Math.clz32(pending));
+        count = keepNonzero(index, value, count, destination[slot], work[slot] * scale[slot]);
+        work[slot] = 0;
+        pending ^= 1 << bit;
+      }
+    }
+    result.count = count;
   }
 
   private emitBefore(slotCount: number, destination: Int32Array, scale: Float64Array, result: PackedVector): void {
