@@ -5,7 +5,7 @@
 //   CHUZR   choose the leaving row                     dual-pricing.ts
 //   BTRAN   compute that row of B's inverse
 //   PRICE   multiply it by A, for the pivot row        row-copy.ts
-//   CHUZC   choose the entering column                 dual-ratio-test.ts
+//   CHUZC   choose the entering column                 dual-ratio-test.ts, sifting.ts
 //   FTRAN   compute the pivot column
 //   UPDATE  flip bounds; update the edge weights, the primal and dual values, the factorisation and the basis
 import { PIVOT_TOLERANCE, ROUNDING_TOLERANCE } from "../model/index.js";
@@ -18,6 +18,7 @@ import { verifyPivot } from "./pivot-check.js";
 import { infeasibilityProvenBy, isConclusive } from "./proofs.js";
 import type { SimplexSettings } from "./settings.js";
 import { NONE } from "./shortlist.js";
+import { Sifting } from "./sifting.js";
 import { EITHER_WAY, type Tableau, UP } from "./tableau.js";
 
 /** The costs are perturbed after this many iterations in a row with no progress, and more strongly after each longer run. */
@@ -37,6 +38,7 @@ export class DualSimplex {
   private readonly pricing: DualPricing;
   private readonly ratioTest: DualRatioTest;
   private readonly flipEffect: PackedVector;
+  private readonly sifting: Sifting;
   private phase: 1 | 2 = 2;
   private stalledFor = 0;
   private perturbation = 0;
@@ -45,6 +47,7 @@ export class DualSimplex {
     this.tableau = tableau;
     this.pricing = new DualPricing(tableau, settings.pricing);
     this.ratioTest = new DualRatioTest(tableau);
+    this.sifting = new Sifting(tableau, () => this.recomputeValues());
     this.flipEffect = new PackedVector(tableau.lp.rowCapacity);
   }
 
@@ -56,21 +59,27 @@ export class DualSimplex {
   /** Begins a phase. The tableau must be dual feasible, with its values computed. */
   start(phase: 1 | 2): void {
     this.phase = phase;
+    this.sifting.start(phase === 2);
     this.stalledFor = 0;
     if (this.tableau.working.hasTrueCosts) this.perturbation = 0;
     this.pricing.reset();
   }
 
   iterate(): Step {
-    const { tableau, pricing, ratioTest } = this;
+    const { tableau, pricing, ratioTest, sifting } = this;
     const { row, column } = tableau;
     if (tableau.needsRefactorisation) this.refactorise();
     // CHUZR, with the BTRAN for the chosen row.
     const leaving = pricing.chooseLeaving();
     if (leaving === NONE) return "optimal";
     // PRICE, then CHUZC.
+    const workBefore = tableau.run.work;
+    const violation = pricing.violationAt(leaving);
     tableau.price(tableau.inverseRow, row);
-    const place = ratioTest.chooseEntering(pricing.violationAt(leaving), PIVOT_TOLERANCE, false);
+    const place = ratioTest.chooseEntering(violation, PIVOT_TOLERANCE, false);
+    const pricingWork = tableau.run.work - workBefore + 3 * row.count;
+    const dualStep = place === NONE ? violation * Infinity : tableau.reducedCost[row.index[place]] / row.value[place];
+    if (sifting.recallBlockers(dualStep)) return "continue";
     if (place === NONE) return this.handleNoEnteringColumn(leaving);
     // FTRAN, which gives the pivot a second time.
     tableau.ftranColumn(row.index[place]);
@@ -79,6 +88,7 @@ export class DualSimplex {
     if (quality === "noise") return this.handleNoEnteringColumn(leaving);
     if (quality === "refactorise") this.refactorise();
     else this.update(leaving, place, pivot);
+    sifting.afterPivot(pricingWork);
     return "continue";
   }
 
@@ -140,7 +150,13 @@ export class DualSimplex {
     const violation = Math.abs(pricing.violationAt(leaving));
     const ray = this.phase === 2 ? this.farkasRayAt(leaving, ROUNDING_TOLERANCE) : undefined;
     if (ray !== undefined) return ray;
-    if (tableau.factor.updates > 0) {
+    // The bounds that sifting has set may be to blame.
+    const isSifted = this.phase === 2 && !tableau.working.hasTrueBounds;
+    if (isSifted) {
+      tableau.working.restoreBounds();
+      this.sifting.start(false);
+    }
+    if (isSifted || tableau.factor.updates > 0) {
       this.refactorise();
       return "continue";
     }
@@ -199,7 +215,11 @@ export class DualSimplex {
     tableau.factorise();
     tableau.computeReducedCosts();
     if (settleNonbasics(tableau, true) > 0) shiftToDualFeasibility(tableau);
-    tableau.computeValues();
+    this.recomputeValues();
+  }
+
+  private recomputeValues(): void {
+    this.tableau.computeValues();
     this.pricing.reset();
   }
 }

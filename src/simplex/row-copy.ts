@@ -79,31 +79,32 @@ export class RowCopy {
       entryOfPlace[to] = k;
       placeOfEntry[k] = to;
     }
-    return 4 * (start[column + 1] - start[column]);
+    return 6 * (start[column + 1] - start[column]);
   }
 
-  /** Sets `product` to y'A on the priced columns. Returns the work done. */
-  multiply(y: PackedVector, product: PackedVector): number {
-    const { start, pricedEnd } = this;
+  /** Sets `product` to y'A on the priced columns, or on the others. Returns the work done. */
+  multiply(y: PackedVector, product: PackedVector, isPriced: boolean = true): number {
+    const start = isPriced ? this.start : this.pricedEnd;
+    const end = isPriced ? this.pricedEnd : this.start.subarray(1);
     const { columnCount } = this.lp;
     const { index: rows, count } = y;
     let operations = 0;
-    for (let i = 0; i < count; i++) operations += pricedEnd[rows[i]] - start[rows[i]];
+    for (let i = 0; i < count; i++) operations += end[rows[i]] - start[rows[i]];
     if (operations < SPARSE_PRODUCT * columnCount) {
-      this.multiplySparsely(y, product);
+      this.multiplySparsely(y, product, start, end);
       return 3 * (count + operations);
     }
-    this.multiplyDensely(y, product);
+    this.multiplyDensely(y, product, start, end);
     return 3 * count + operations + columnCount;
   }
 
-  private multiplySparsely(y: PackedVector, product: PackedVector): void {
-    const { start, pricedEnd, index, value, sums } = this;
+  private multiplySparsely(y: PackedVector, product: PackedVector, start: Int32Array, end: Int32Array): void {
+    const { index, value, sums } = this;
     const { index: columns, value: results } = product;
     let touched = 0;
     for (let i = 0; i < y.count; i++) {
       const multiplier = y.value[i];
-      for (let k = start[y.index[i]], stop = pricedEnd[y.index[i]]; k < stop; k++) {
+      for (let k = start[y.index[i]], stop = end[y.index[i]]; k < stop; k++) {
         const column = index[k];
         sums[column] += multiplier * value[k];
         columns[touched++] = column;
@@ -122,10 +123,10 @@ export class RowCopy {
     product.count = count;
   }
 
-  private multiplyDensely(y: PackedVector, product: PackedVector): void {
-    const { start, pricedEnd, index, value, sums } = this;
+  private multiplyDensely(y: PackedVector, product: PackedVector, start: Int32Array, end: Int32Array): void {
+    const { index, value, sums } = this;
     const { index: rows, value: multipliers, count } = y;
-    for (let i = 0; i < count; i++) addScaled(sums, multipliers[i], index, value, start[rows[i]], pricedEnd[rows[i]]);
+    for (let i = 0; i < count; i++) addScaled(sums, multipliers[i], index, value, start[rows[i]], end[rows[i]]);
     product.takeFrom(sums);
   }
 }

@@ -142,12 +142,12 @@ export class Strategy {
 
   private *iterate(algorithm: DualSimplex | PrimalSimplex, cutoff: number): Task<Outcome> {
     const { tableau, rival } = this;
-    const { run } = tableau;
+    const { run, working } = tableau;
     let nextCutoffCheck = 0;
     let cutoffCheckInterval = 1;
     while (this.stepsLeft-- > 0) {
       if (tableau.objective > cutoff && run.iterations >= nextCutoffCheck) {
-        if (tableau.working.hasTrueCosts || dualBound(tableau) >= cutoff) return "cutoff";
+        if ((working.hasTrueCosts && working.hasTrueBounds) || dualBound(tableau) >= cutoff) return "cutoff";
         nextCutoffCheck = run.iterations + (cutoffCheckInterval *= 2);
       }
       if (run.iterations >= this.lastIteration)
