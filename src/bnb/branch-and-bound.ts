@@ -4,6 +4,7 @@ import type { Problem, Run, Task } from "../model/index.js";
 import { presolveInteger, type ReducedProblem } from "../presolve/index.js";
 import { reportExclusion } from "./tree/debug-solution.js";
 import type { Hooks } from "./callbacks/hooks.js";
+import { solveComponents } from "./components/separate-solves.js";
 import { Gate } from "./incumbent/gate.js";
 import { SolveState } from "./incumbent/solve-state.js";
 import { findObjectiveStep } from "./incumbent/objective-step.js";
@@ -127,6 +128,12 @@ class Solve implements Nesting {
       const reduced = yield* this.presolve(presolved);
       if (typeof reduced === "string") return reduced === "stopped" ? reduced : this.exhausted();
       presolved = afterPresolve(presolved, reduced);
+      if (settings.isOutermost && !hasHiddenRows) {
+        this.useObjectiveStepOf(presolved);
+        const rest = yield* solveComponents(presolved, this.gate, this.solveInner.bind(this));
+        if (rest === "closed") return "finished";
+        presolved = rest;
+      }
       const { end, parts } = yield* this.search(presolved, guide, reduced.originalColumn);
       if (end !== "restart" || parts === undefined) return end;
       guide = parts.pseudocosts;

@@ -4,7 +4,7 @@
 //   incumbent/    the gate, the incumbent, the cutoff and the bound, which outlive restarts
 //   tree/         the loop over the open nodes, and what is done at one node
 //   relaxation/   a node's LP, and what its safe bound excludes
-//   branching/, cuts/, heuristics/, symmetry/, lattice/   one technique each
+//   branching/, cuts/, heuristics/, symmetry/, components/, lattice/   one technique each
 //   callbacks/    how a caller takes part
 export { branchAndBound, workToConfirm } from "./branch-and-bound.js";
 export { DebugSolutionError } from "./tree/debug-solution.js";

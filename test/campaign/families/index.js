@@ -42,6 +42,7 @@ export const FAMILIES = {
   "full-budget": { generate: fullBudget },
   linear: { generate: (draw) => ({ model: relaxed(draw.pick(RELAXABLE)(draw).model) }) },
   divisions: { generate: divisions, every: 10 },
+  subsidiaries: { generate: (draw) => divisions(draw, 0, 45), every: 25 },
   ledgers: { generate: ledgers, every: 5 },
   portfolio: { generate: portfolio, every: 10 },
   roster: { generate: roster, every: 10 },

@@ -7,11 +7,11 @@ import { addRowAround, money, parallel, softRows } from "./around-a-point.js";
 import { facility, lotSizing, network, units } from "./planning.js";
 
 /** Small models side by side, tied by rows that their optima meet. The minimum is therefore the sum of theirs. */
-export function divisions(draw) {
+export function divisions(draw, ties = draw.integer(1, 3), fewestIntegers = 20) {
   const model = new Draft();
   const [optimum, integers, minima] = [[], [], []];
   const kinds = draw.some([facility, lotSizing, network, units, money, softRows], 1, 3);
-  for (const wanted = draw.integer(20, 30); integers.length < wanted;) {
+  for (const wanted = fewestIntegers + draw.integer(0, 10); integers.length < wanted;) {
     const part = draw.pick(kinds)(draw).model;
     const { minimum, point } = enumerate(part) ?? {};
     if (point === undefined) continue;
@@ -22,7 +22,7 @@ export function divisions(draw) {
     optimum.push(...point);
     minima.push(minimum);
   }
-  for (let count = draw.integer(1, 3); count > 0; count--) {
+  for (let count = ties; count > 0; count--) {
     const terms = draw.some(integers, 6, 12).map((column) => [draw.integer(1, 30), column]);
     addRowAround(model, draw, terms, optimum, () => draw.integer(0, 10));
   }

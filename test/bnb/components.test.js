@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { Random } from "../../src/model/index.js";
+import { bestIntegerPoint, faultOf, faultOfOutcome } from "./oracle.js";
+import { build } from "./random-models.js";
+import { ALL_OFF, search } from "./variants.js";
+
+const list = (length, make) => Array.from({ length }, (_, k) => make(k));
+const PRESOLVE_ALONE = { ...ALL_OFF, presolve: true };
+
+/** Eight items with prices in cents, and two capacities. */
+function knapsack(random, price = () => (100 + random.below(900)) / 100) {
+  const columns = list(8, () => ({ cost: -price(), lower: 0, upper: 1, type: "integer" }));
+  const rows = list(2, () => ({ terms: list(8, () => 10 + random.below(30)), lower: -Infinity, upper: 90 }));
+  return { columns, rows, ...bestIntegerPoint(columns, rows) };
+}
+
+function sideBySide(parts) {
+  const widened = (terms, own) => parts.flatMap((part) => (part === own ? terms : part.columns.map(() => 0)));
+  return {
+    columns: parts.flatMap(({ columns }) => columns),
+    rows: parts.flatMap((part) => part.rows.map((row) => ({ ...row, terms: widened(row.terms, part) }))),
+    offset: 12.5,
+    minimum: parts.reduce((sum, { objective }) => sum + objective, 12.5),
+  };
+}
+
+test("independent parts give the sum of their minima, in trees that add up", () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const random = new Random(seed);
+    const parts = list(8, () => knapsack(random, seed % 3 === 0 ? () => 1 + 9 * random.next() : undefined));
+    const whole = sideBySide(parts);
+    const debugSolution = Float64Array.from(parts.flatMap(({ point }) => point));
+    const outcome = search(build(whole), { ...(seed % 2 === 0 ? PRESOLVE_ALONE : {}), debugSolution });
+    expect(faultOfOutcome(whole, outcome, whole.minimum), `seed ${seed}`).toBeUndefined();
+    // A part has at most 511 nodes.
+    expect(outcome.run.nodes).toBeLessThan(8 * 511);
+  }
+});
+
+test("one part without a solution makes the whole infeasible", () => {
+  const random = new Random(1);
+  const parts = list(4, () => knapsack(random));
+  const isFull = (weight) => ({ ...parts[1].rows[0], lower: weight, upper: weight });
+  const rowsFor = (weight) => [isFull(weight), { ...parts[1].rows[1], lower: weight, upper: weight }];
+  const weight = [80, 81, 82, 83].find((side) => !bestIntegerPoint(parts[1].columns, rowsFor(side)).point);
+  parts[1].rows = rowsFor(weight);
+  expect(search(build(sideBySide(parts)), PRESOLVE_ALONE).status).toBe("infeasible");
+});
+
+test("a limit at any point leaves a valid bound and a feasible solution", () => {
+  const random = new Random(2);
+  const whole = sideBySide(list(6, () => knapsack(random)));
+  const statuses = new Set();
+  for (let workLimit = 10_000; !statuses.has("optimal"); workLimit *= 1.5) {
+    const { status, bound, values } = search(build(whole), PRESOLVE_ALONE, {}, { workLimit });
+    statuses.add(status);
+    expect(bound).toBeLessThanOrEqual(whole.minimum + 1e-9);
+    expect(values && faultOf(whole, [...values])).toBeUndefined();
+  }
+  expect([...statuses]).toEqual(["stopped", "optimal"]);
+});
