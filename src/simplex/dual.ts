@@ -26,9 +26,9 @@ const FIRST_STALL = 8;
 const LATER_STALL = 300;
 /**
  * Harris's test treats ratios within the tolerance as ties, and shifts costs by that much. Over a long solve this wears
- * away a perturbation of a few tolerances, so a cold solve starts with one of a hundred.
+ * away a perturbation of a few tolerances, so the first is one of a hundred.
  */
-const COLD_PERTURBATION = 20 * PERTURBATION;
+const FIRST_PERTURBATION = 20 * PERTURBATION;
 const STRONGEST_PERTURBATION = 100 * PERTURBATION;
 /** A step of less than this share of the tolerance is degenerate. */
 const LEAST_PROGRESS = 0.01;
@@ -93,9 +93,8 @@ export class DualSimplex {
   }
 
   /** Breaks ties among the reduced costs. */
-  perturb(isCold: boolean): void {
-    const least = isCold ? COLD_PERTURBATION : PERTURBATION;
-    this.perturbation = Math.min(Math.max(least, 4 * this.perturbation), STRONGEST_PERTURBATION);
+  perturb(): void {
+    this.perturbation = Math.min(Math.max(FIRST_PERTURBATION, 4 * this.perturbation), STRONGEST_PERTURBATION);
     this.stalledFor = 0;
     perturbCosts(this.tableau, this.perturbation);
   }
@@ -123,7 +122,7 @@ export class DualSimplex {
     tableau.countIteration("dual", this.phase, entering, leavingVariable);
 
     if (Math.abs(enteringCost) > LEAST_PROGRESS * working.dualTolerance) this.stalledFor = 0;
-    else if (++this.stalledFor >= (this.perturbation === 0 ? FIRST_STALL : LATER_STALL)) this.perturb(false);
+    else if (++this.stalledFor >= (this.perturbation === 0 ? FIRST_STALL : LATER_STALL)) this.perturb();
   }
 
   /** Moves the variables that the ratio test passed to their other bounds, and the basic values with them. */

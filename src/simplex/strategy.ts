@@ -108,7 +108,7 @@ export class Strategy {
       if (outcome !== "optimal") return outcome;
     }
     dual.start(2);
-    if (isCold) dual.perturb(true);
+    if (isCold) dual.perturb();
     return yield* this.iterate(dual, this.cutoff);
   }
 
