@@ -8,6 +8,10 @@ export function hasBit(set: Int32Array, bit: number): boolean {
   return (set[bit >> 5] & (1 << bit)) !== 0;
 }
 
+export function setBit(set: Int32Array, bit: number): void {
+  set[bit >> 5] |= 1 << bit;
+}
+
 export function toggleBit(set: Int32Array, bit: number): void {
   set[bit >> 5] ^= 1 << bit;
 }

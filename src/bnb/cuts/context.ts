@@ -12,6 +12,8 @@ export interface CutContext {
   readonly relaxation: Relaxation;
   readonly cliqueTable: CliqueTable;
   readonly experience: Experience;
+  /** Only objectives below this are of use. */
+  readonly cutoff: number;
   /** Continuous columns that may be taken as integers. */
   readonly impliedInteger: Uint8Array;
   /** Throws if the cut excludes the debug solution. */

@@ -8,10 +8,10 @@ import type { LpPoint } from "./lp-point.js";
 import { SparseSum } from "./sparse-sum.js";
 
 const LARGEST_INTEGRAL_COEFFICIENT = 1000;
-/** A cut may have BASE_LENGTH nonzeros, plus the larger of a share of the columns and the mean row length up to DENSE_LENGTH. */
+/** A cut may have BASE_LENGTH nonzeros, plus the larger of a share of the columns and twice the mean row length up to DENSE_LENGTH. */
 const BASE_LENGTH = 100;
 const COLUMN_SHARE = 0.15;
-const DENSE_LENGTH = 400;
+const DENSE_LENGTH = 800;
 
 export class CutBuilder {
   /** Longer cuts slow every later LP by more than they gain. */
@@ -29,7 +29,7 @@ export class CutBuilder {
   constructor(point: LpPoint) {
     this.point = point;
     const meanLength = point.rows.reduce((sum, row) => sum + row.index.length, 0) / Math.max(1, point.rows.length);
-    this.maxLength = BASE_LENGTH + Math.max(COLUMN_SHARE * point.columnCount, Math.min(meanLength, DENSE_LENGTH));
+    this.maxLength = BASE_LENGTH + Math.max(COLUMN_SHARE * point.columnCount, Math.min(2 * meanLength, DENSE_LENGTH));
     this.column = new Int32Array(point.columnCount);
     this.coefficient = new Float64Array(point.columnCount);
   }

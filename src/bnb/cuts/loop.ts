@@ -1,32 +1,23 @@
 // Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on until the bound
 // stalls. Other nodes get one round, within a share of the search's work: they scan the pool, and those near the root
 // also run the separators.
-import { EQUALITY_TOLERANCE, type Task } from "../../model/index.js";
+import type { Task } from "../../model/index.js";
 import type { CutContext } from "./context.js";
 import type { Cut } from "./cut.js";
+import { Patience } from "./patience.js";
 import { CutPool } from "./pool.js";
 import { selectCuts } from "./selection.js";
 import { SEPARATORS } from "./separators/index.js";
 import { type Separator, Workspace } from "./workspace.js";
 
-const MAX_ROOT_ROUNDS = 60;
-const CUTS_PER_ROUND = 200;
+const CUTS_PER_ROUND = 1000;
 /** The cuts of one round have at most this many nonzeros, plus half as many as the problem. */
 const NONZEROS_PER_ROUND = 1000;
 /** What a separator may spend in a round: a fixed amount, and some passes over the problem. */
-const SEPARATOR_WORK = 500_000;
-const SEPARATOR_PASSES = 20;
+const SEPARATOR_WORK = 100_000;
+const SEPARATOR_PASSES = 30;
 /** New cuts are sought no deeper in the tree than this. */
 const MAX_DEPTH = 10;
-/** A round stalls when it adds less than this share to what the rounds before it have gained. */
-const STALLING_GAIN = 0.01;
-const MAX_STALLS = 3;
-/**
- * Long rounds must gain more. The stalling gain grows linearly with their work, and has grown by `STALLING_GROWTH` times
- * its first value once they have taken `PATIENCE` plus all the work that came before them.
- */
-const PATIENCE = 50_000_000;
-const STALLING_GROWTH = 10;
 /** A slack cut stays in the root's LP for this many rounds, and in the pool for this many scans. */
 const ROOT_LP_AGE = 2;
 const ROOT_POOL_AGE = 5;
@@ -34,7 +25,7 @@ const NODE_POOL_AGE = 100;
 /** The shares of the work after the root that go to scanning the pool and to finding new cuts. */
 const POOL_SHARE = 0.05;
 const SEPARATION_SHARE = 0.05;
-/** A separator is skipped while its work since one of its cuts last entered the LP exceeds this share of the solve's. */
+/** A separator is skipped while its work since one of its cuts was last tight in the LP exceeds this share of the solve's. */
 const WASTE_SHARE = 0.02;
 
 /** Solves the LP again. Returns whether the node is still open and fractional. */
@@ -42,7 +33,7 @@ type Resolve = () => Task<boolean>;
 
 export class CutLoop {
   private readonly context: CutContext;
-  /** Each with the work that it has spent since one of its cuts last entered the LP. */
+  /** Each with the work that it has spent since one of its cuts was last tight in the LP. */
   private readonly separators: readonly { separate: Separator; wasted: number; found: readonly Cut[] }[];
   private readonly pool: CutPool;
   private readonly size: number;
@@ -61,27 +52,19 @@ export class CutLoop {
 
   /** The LP must be solved and fractional, and is left as `resolve` last left it. */
   *separateRoot(resolve: Resolve): Task<void> {
-    const { relaxation, run, experience } = this.context;
-    let bound = relaxation.simplex.objective();
-    const firstBound = (experience.firstBound = Math.min(experience.firstBound, bound));
-    const start = run.work;
-    const patience = (PATIENCE + start - experience.startWork) / STALLING_GROWTH;
-    let stalls = 0;
-    for (let round = 0; round < MAX_ROOT_ROUNDS && stalls < MAX_STALLS; round++) {
+    const { relaxation, run } = this.context;
+    const patience = new Patience(this.context, this.size);
+    do {
       yield* this.findCuts();
       const cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
       if (cuts.length === 0 || run.stop !== undefined) break;
       relaxation.removeSlackCuts(ROOT_LP_AGE);
       this.addToLp(cuts);
       if (!(yield* resolve())) break;
-      const gain = relaxation.simplex.objective() - bound;
-      const impatience = 1 + (run.work - start) / patience;
-      const isStalled =
-        gain <= STALLING_GAIN * impatience * (bound - firstBound) + EQUALITY_TOLERANCE * (1 + Math.abs(bound));
-      stalls = isStalled ? stalls + 1 : 0;
-      bound += gain;
-    }
+      this.creditSeparators();
+    } while (patience.lastsAnotherRound());
     this.workAtRootEnd = run.work;
+    this.poolWork = this.separationWork = 0;
   }
 
   /** At most one round, on the same terms as `separateRoot`. */
@@ -95,7 +78,7 @@ export class CutLoop {
     const cuts = yield* this.chooseCuts(NODE_POOL_AGE);
     if (cuts.length > 0 && run.stop === undefined) {
       this.addToLp(cuts);
-      yield* resolve();
+      if ((yield* resolve()) && findsNewCuts) this.creditSeparators();
     }
     if (findsNewCuts) this.separationWork += run.work - start;
     else this.poolWork += run.work - start;
@@ -125,11 +108,15 @@ export class CutLoop {
     return yield* selectCuts(violated, allowance, problem.columnCount, run);
   }
 
+  private creditSeparators(): void {
+    const { relaxation } = this.context;
+    for (const separator of this.separators)
+      if (separator.found.some((cut) => relaxation.isTight(cut))) separator.wasted = 0;
+  }
+
   private addToLp(cuts: readonly Cut[]): void {
     const { relaxation, run } = this.context;
     relaxation.addCuts(cuts);
-    for (const separator of this.separators)
-      if (separator.found.some((cut) => relaxation.holds(cut))) separator.wasted = 0;
     for (const { source, index, efficacy, norm } of cuts) {
       run.trace?.({ type: "cut", source, node: null, nonzeros: index.length, violation: efficacy * norm });
     }

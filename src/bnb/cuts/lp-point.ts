@@ -77,6 +77,11 @@ export class LpPoint {
     return this.slack(variable) <= FEASIBILITY_TOLERANCE;
   }
 
+  /** The lower bound for the direction 1, and the upper for -1. */
+  boundOf(variable: number, direction: number): number {
+    return direction > 0 ? this.lower[variable] : this.upper[variable];
+  }
+
   /** The largest absolute value that the variable's bounds allow. */
   reach(variable: number): number {
     return Math.max(Math.abs(this.lower[variable]), Math.abs(this.upper[variable]));

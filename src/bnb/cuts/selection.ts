@@ -3,8 +3,10 @@
 import { dot, type Run, type Task } from "../../model/index.js";
 import type { Cut } from "./cut.js";
 
-/** The largest cosine between two cuts of one round. A few diverse cuts gain nearly as much and keep the LP small. */
-const MAX_PARALLELISM = 0.12;
+/** The largest cosine between two cuts of one round. */
+const MAX_PARALLELISM = 0.9;
+/** A cut that scores below this share of the round's best would only make the LP larger. */
+const LEAST_SCORE = 0.08;
 
 export interface Allowance {
   readonly cuts: number;
@@ -23,9 +25,10 @@ export function* selectCuts(
   const chosen: Cut[] = [];
   const dense = new Float64Array(columnCount);
   let nonzeros = 0;
-  for (const { cut } of ranked) {
+  for (const { cut, score } of ranked) {
     if (run.due) yield;
     if (run.stop !== undefined || chosen.length >= allowance.cuts || nonzeros >= allowance.nonzeros) break;
+    if (score < LEAST_SCORE * ranked[0].score) break;
     const { index, value } = cut;
     for (let k = 0; k < index.length; k++) dense[index[k]] = value[k] / cut.norm;
     if (!chosen.some((other) => dot(other, dense) > MAX_PARALLELISM * other.norm)) {

@@ -3,6 +3,7 @@ import type { CutContext } from "./context.js";
 import { CutBuilder } from "./cut-builder.js";
 import type { Cut } from "./cut.js";
 import { LpPoint } from "./lp-point.js";
+import { Pairing } from "./rounding/pairing.js";
 import { RowCombination } from "./rounding/row-combination.js";
 import { VariableBounds } from "./variable-bounds.js";
 import type { Separator as SeparatorOn } from "../../model/index.js";
@@ -15,6 +16,7 @@ export class Workspace {
   readonly bounds: VariableBounds;
   readonly builder: CutBuilder;
   readonly combination: RowCombination;
+  readonly pairing: Pairing;
   /** Where `keep` puts cuts. */
   found: Cut[] = [];
   /** A separator starts nothing new once the run's work passes this. */
@@ -27,6 +29,7 @@ export class Workspace {
     this.bounds = new VariableBounds(this.point, context.cliqueTable);
     this.builder = new CutBuilder(this.point);
     this.combination = new RowCombination(this.point, this.bounds, this.builder);
+    this.pairing = new Pairing(this.point, this.builder);
   }
 
   get mustStop(): boolean {

@@ -79,6 +79,12 @@ export class Relaxation {
     return this.placeOf.has(row);
   }
 
+  /** Whether the LP holds the row, and its basis rests on it. */
+  isTight(row: SparseRow): boolean {
+    const extra = this.placeOf.get(row);
+    return extra !== undefined && !this.isSlack(extra);
+  }
+
   /** Counts the present optimum towards the age of each extra row. */
   age(): void {
     const { ages } = this;

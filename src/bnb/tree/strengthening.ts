@@ -1,7 +1,7 @@
 // What is done for a fractional node before it is split: cutting planes and heuristics, and at the root also probing.
 import { addRowCliques } from "../../domain/index.js";
-import type { Task, Timing } from "../../model/index.js";
-import { type CutContext, CutLoop } from "../cuts/index.js";
+import type { SparseRow, Task, Timing } from "../../model/index.js";
+import { type CutContext, CutLoop, WIDEST_GAP } from "../cuts/index.js";
 import type { HeuristicScheduler } from "../heuristics/index.js";
 import type { LogicTurns } from "../logic/turns.js";
 import type { LpState, NodeLp } from "../relaxation/node-lp.js";
@@ -12,8 +12,6 @@ import type { TreeNode } from "./tree-node.js";
 
 /** When the size of an LP is measured, each row counts as this many nonzeros. */
 const ROW_COST = 10;
-/** Cuts are judged against a relative gap of at most this, since a wider one usually means a poor incumbent, or none. */
-const WIDEST_GAP = 0.1;
 /** The root's cuts are kept only if the share of the gap that they close exceeds this times their share of the LP's size. */
 const GAIN_PER_GROWTH = 0.15;
 
@@ -30,6 +28,9 @@ function cutContextOf(parts: SearchParts): CutContext {
     experience,
     impliedInteger: presolved.impliedInteger,
     checkCut,
+    get cutoff() {
+      return solveState.cutoff;
+    },
   };
 }
 
@@ -37,11 +38,16 @@ export class Strengthener {
   private readonly parts: SearchParts;
   private readonly lp: NodeLp;
   private readonly logic: LogicTurns;
-  private cuts: CutLoop | undefined;
+  private readonly cuts: CutLoop | undefined;
+  /** Whether the root has kept any cuts. If not, the other nodes look for none. */
+  private doCutsPay = false;
+  private prober: RootProbing | undefined = undefined;
+  /** A tree that is begun again has a new root in the same search. */
+  private isFirstRoot = true;
+  /** The cuts and lazy rows that the domain propagates. */
+  private readonly propagated = new Set<SparseRow>();
   private readonly heuristics: HeuristicScheduler | undefined;
   private state: LpState | "restart" = "open";
-  /** A tree that is begun again has a new root in the same search. */
-  private rootCount = 0;
 
   constructor(parts: SearchParts, lp: NodeLp, logic: LogicTurns, heuristics: HeuristicScheduler | undefined) {
     this.parts = parts;
@@ -54,38 +60,22 @@ export class Strengthener {
   /** The LP must be solved, with a fractional optimum. If the result is "open", the LP is left solved for branching. */
   *strengthenRoot(root: TreeNode): Task<LpState | "restart"> {
     const { parts, cuts } = this;
-    const { domain, relaxation, settings } = parts;
-    const isFirst = this.rootCount++ === 0;
-    if (isFirst && (settings.probing || cuts !== undefined)) yield* this.fillCliqueTable();
-    const prober = settings.probing ? new RootProbing(domain, parts.cliqueTable, parts.run) : undefined;
-    const resolve = (): Task<boolean> => this.finishRootRound(root, prober);
+    const { domain, settings } = parts;
+    if (this.isFirstRoot && (settings.probing || cuts !== undefined)) yield* this.fillCliqueTable();
+    this.isFirstRoot = false;
+    if (settings.probing) this.prober = new RootProbing(domain, parts.cliqueTable, parts.run);
     parts.solveState.experience.roots++;
     if (!(yield* this.runHeuristics(root, "first-lp"))) return this.state;
-    if (!(yield* resolve())) return this.state;
-    const uncut = { basis: relaxation.getBasis(), bound: root.lpObjective };
-    if (cuts !== undefined) {
-      yield* cuts.separateRoot(resolve);
-      if (this.state !== "open" || !(yield* this.dropSlackCuts(root))) return this.state;
-    }
-    parts.root.cuts = relaxation.getBasis().tightRows;
-    if (!(yield* this.runHeuristics(root, "after-root"))) return this.state;
-    if (isFirst && cuts !== undefined && !this.doCutsPay(uncut.bound, root.lpObjective)) {
-      this.cuts = undefined;
-      // In the basis from before the cuts, all of them are slack.
-      relaxation.setBasis(uncut.basis);
-      if (!(yield* this.dropSlackCuts(root))) return this.state;
-    }
-    parts.root.cuts = relaxation.getBasis().tightRows;
+    if (!(yield* this.finishRootRound(root)) || !(yield* this.cutRoot(root))) return this.state;
     if (fixedShare(parts) >= SHARE_TO_RESTART_ROOT) return "restart";
-    if (isFirst && relaxation.extraRows.length > 0) domain.addRows(relaxation.extraRows);
-    yield* this.resolve(root);
+    yield* this.propagateCuts(root);
     return this.state;
   }
 
   /** The same for any other node. */
   *strengthenNode(node: TreeNode): Task<LpState | "restart"> {
     this.state = "open";
-    if (this.cuts !== undefined) yield* this.cuts.separateNode(node.depth, () => this.resolve(node));
+    if (this.cuts !== undefined && this.doCutsPay) yield* this.cuts.separateNode(node.depth, () => this.resolve(node));
     if (this.state === "open") yield* this.runHeuristics(node, "node");
     return this.state;
   }
@@ -98,13 +88,45 @@ export class Strengthener {
     root.implications = cliqueTable.learned;
   }
 
-  /** Cuts slow every node by about their share of the LP's nonzeros, and must close enough of the gap to repay that. */
-  private doCutsPay(before: number, after: number): boolean {
-    const { problem, relaxation, solveState } = this.parts;
-    const cutSize = relaxation.extraRows.reduce((size, row) => size + row.index.length + ROW_COST, 0);
+  /** Runs rounds of cuts and then the heuristics, and takes the new cuts out again unless they pay. Returns like `resolve`. */
+  private *cutRoot(root: TreeNode): Task<boolean> {
+    const { parts, cuts } = this;
+    const { relaxation } = parts;
+    const before = { basis: relaxation.getBasis(), bound: root.lpObjective, size: this.lpSize() };
+    if (cuts !== undefined) {
+      yield* cuts.separateRoot(() => this.finishRootRound(root));
+      if (this.state !== "open" || !(yield* this.dropSlackCuts(root))) return false;
+    }
+    parts.root.cuts = relaxation.getBasis().tightRows;
+    if (!(yield* this.runHeuristics(root, "after-root"))) return false;
+    if (this.repaysGrowth(before.bound, root.lpObjective, before.size)) this.doCutsPay = true;
+    else if (cuts !== undefined) {
+      // In the basis from before the new cuts, all of them are slack.
+      relaxation.setBasis(before.basis);
+      if (!(yield* this.dropSlackCuts(root))) return false;
+    }
+    parts.root.cuts = relaxation.getBasis().tightRows;
+    return true;
+  }
+
+  /** Cuts slow every node by about their share of the LP's size, and must close enough of the gap to repay that. */
+  private repaysGrowth(before: number, after: number, sizeBefore: number): boolean {
+    const gap = Math.min(this.parts.solveState.cutoff - before, WIDEST_GAP * Math.max(1, Math.abs(before)));
+    return (after - before) / gap > GAIN_PER_GROWTH * (1 - sizeBefore / this.lpSize());
+  }
+
+  private lpSize(): number {
+    const { problem, relaxation } = this.parts;
     const problemSize = problem.columns.start[problem.columnCount] + ROW_COST * problem.rowCount;
-    const gap = Math.min(solveState.cutoff - before, WIDEST_GAP * Math.max(1, Math.abs(before)));
-    return (after - before) / gap > (GAIN_PER_GROWTH * cutSize) / (cutSize + problemSize);
+    return relaxation.extraRows.reduce((size, row) => size + row.index.length + ROW_COST, problemSize);
+  }
+
+  private propagateCuts(root: TreeNode): Task<boolean> {
+    const { domain, relaxation } = this.parts;
+    const rows = relaxation.extraRows.filter((row) => !this.propagated.has(row));
+    for (const row of rows) this.propagated.add(row);
+    if (rows.length > 0) domain.addRows(rows);
+    return this.resolve(root);
   }
 
   private dropSlackCuts(root: TreeNode): Task<boolean> {
@@ -113,8 +135,8 @@ export class Strengthener {
   }
 
   /** Runs between cut rounds: solves the LP again, runs heuristics and probes. Returns whether to go on cutting. */
-  private *finishRootRound(root: TreeNode, prober: RootProbing | undefined): Task<boolean> {
-    const { parts } = this;
+  private *finishRootRound(root: TreeNode): Task<boolean> {
+    const { parts, prober } = this;
     if (this.logic.isDue) yield* this.logic.takeTurn();
     if (!(yield* this.resolve(root)) || !(yield* this.runHeuristics(root, "root-round"))) return false;
     if (prober !== undefined) {

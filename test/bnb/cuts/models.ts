@@ -138,7 +138,37 @@ function fixedCharges(draft: Draft): void {
   }
 }
 
-export const FAMILIES = { knapsacks, packings, mixed, fixedCharges };
+/**
+ * Periods that pass on stock, some of which spoils. Each makes whole or broken lots after a set-up, which may be written
+ * as a shutdown, and the demands are in cents.
+ */
+function periods(draft: Draft): void {
+  const yieldRate = draft.pick([1, 1, 0.97]);
+  const isWhole = draft.pick([false, true]);
+  let carried: Terms = [];
+  for (let period = isWhole ? 3 : 2; period > 0; period--) {
+    const demand = draft.between(20, 150) / 100;
+    const bigM = draft.pick([3, 3, 50, 1e6]);
+    const isShutdown = draft.pick([false, false, true]);
+    const setUp = draft.column((isShutdown ? -1 : 1) * draft.between(1, 30), 0, 0, 1, INTEGER);
+    const most = isWhole ? 3 : draft.pick([4.5, Infinity]);
+    const made = draft.column(draft.between(0, 3), 0, 0, most, isWhole ? INTEGER : CONTINUOUS);
+    const left = draft.column(draft.between(1, 5), 0, 0, draft.pick([9, Infinity]), CONTINUOUS);
+    addRow(draft.builder, demand, [...carried, [1, made], [-1, left]], demand);
+    addRow(
+      draft.builder,
+      -Infinity,
+      [
+        [1, made],
+        [isShutdown ? bigM : -bigM, setUp],
+      ],
+      isShutdown ? bigM : 0,
+    );
+    carried = [[yieldRate, left]];
+  }
+}
+
+export const FAMILIES = { knapsacks, packings, mixed, fixedCharges, periods };
 
 export function randomModel(family: keyof typeof FAMILIES, seed: number): Problem {
   const draft = new Draft(seed);

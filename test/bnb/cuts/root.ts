@@ -16,6 +16,7 @@ export class Root {
   readonly relaxation: Relaxation;
   readonly cliqueTable: CliqueTable;
   readonly impliedInteger: Uint8Array;
+  readonly cutoff = Infinity;
   readonly experience = new Experience(0);
   /** Every cut that a separator made, chosen for the LP or not. */
   readonly cuts: { row: SparseRow; source: string }[] = [];

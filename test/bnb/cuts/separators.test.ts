@@ -4,6 +4,7 @@ import { separateCliques } from "../../../src/bnb/cuts/separators/cliques.js";
 import { separateGomory } from "../../../src/bnb/cuts/separators/gomory.js";
 import { separateImpliedBounds } from "../../../src/bnb/cuts/separators/implied-bounds.js";
 import { separateKnapsackRows } from "../../../src/bnb/cuts/separators/knapsack-rows.js";
+import { separatePaths } from "../../../src/bnb/cuts/separators/paths.js";
 import { separateZeroHalf } from "../../../src/bnb/cuts/separators/zero-half.js";
 import { INTEGER, type Problem, ProblemBuilder, type TraceEvent } from "../../../src/model/index.js";
 import { addRow } from "./models.js";
@@ -92,11 +93,13 @@ test.each([
 
 // A column without a bound pays for the rounding of its coefficient with a small term in the cut.
 test.each([
-  { mostStock: 100, digits: 5 },
-  { mostStock: Infinity, digits: 3 },
+  { separator: separateAggregations, mostStock: 100, digits: 5 },
+  { separator: separateAggregations, mostStock: Infinity, digits: 3 },
+  { separator: separatePaths, mostStock: 100, digits: 5 },
+  { separator: separatePaths, mostStock: Infinity, digits: 3 },
 ])(
-  "aggregation reaches Wagner and Whitin's optimum of lot sizing, with stock up to $mostStock",
-  ({ mostStock, digits }) => {
+  "$separator.name reaches Wagner and Whitin's optimum of lot sizing, with stock up to $mostStock",
+  ({ separator, mostStock, digits }) => {
     const demands = [4, 7, 3, 9, 5, 6];
     const setUp = 12;
     const builder = new ProblemBuilder();
@@ -131,7 +134,7 @@ test.each([
         demands.slice(start, end).reduce((sum, demand, wait) => sum + demand * wait, 0);
       best.push(Math.min(...best.map((before, start) => before + setUp + holding(start))));
     }
-    expect(new Root(builder.build()).separate([separateAggregations])).toBeCloseTo(best[demands.length], digits);
+    expect(new Root(builder.build()).separate([separator])).toBeCloseTo(best[demands.length], digits);
   },
 );
 

@@ -13,7 +13,8 @@ const EXPECTED_SOURCES: Record<keyof typeof FAMILIES, string[]> = {
   knapsacks: ["cover", "rounding", "gomory", "clique"],
   packings: ["clique", "zero-half"],
   mixed: ["gomory", "aggregation"],
-  fixedCharges: ["flow-cover", "aggregation", "implied-bound"],
+  fixedCharges: ["flow-cover", "aggregation", "implied-bound", "path"],
+  periods: ["path"],
 };
 
 function excludes({ index, value, upper }: SparseRow, point: Float64Array): boolean {

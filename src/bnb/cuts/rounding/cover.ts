@@ -28,9 +28,7 @@ export function findCover(knapsack: Knapsack): Cover | undefined {
   const sumError = (used.length + 4) * Number.EPSILON * usedWeight;
   // Without s, a lifted cover has no term that could take up the knapsack's error.
   const margin =
-    FEASIBILITY_TOLERANCE * Math.max(1, heaviest) +
-    sumError +
-    (knapsack.looseSquares > 0 ? 0 : knapsack.largestError());
+    FEASIBILITY_TOLERANCE * Math.max(1, heaviest) + sumError + (knapsack.looseCount > 0 ? 0 : knapsack.largestError());
   if (capacity < 0 || usedWeight <= capacity + margin) return undefined;
   used.sort((first, second) => level[second] - level[first] || weight[second] - weight[first]);
   let size = 0;

@@ -27,7 +27,7 @@ export function liftFlowCover(knapsack: Knapsack, { used, size, excess, sumError
     coefficient[used[k]] = Math.min(weight[used[k]], excess);
     upper += coefficient[used[k]];
   }
-  let violation = -upper - knapsack.looseLevel;
+  let violation = -upper - knapsack.looseLevel();
   for (let item = 0; item < itemCount; item++) violation += coefficient[item] * level[item];
   return violation > SMALLEST_EFFICACY * excess ? { upper, looseness: 1 } : undefined;
 }

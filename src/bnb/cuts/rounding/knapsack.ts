@@ -7,11 +7,12 @@
 // and Wolsey (2001).
 // The term e >= 0 holds the rounding errors: a constant, and a multiple of |x| for each variable with an inexact
 // coefficient. It loosens a cut just as s does.
-import { FEASIBILITY_TOLERANCE, SUM_ERROR } from "../../../model/index.js";
+import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, SUM_ERROR } from "../../../model/index.js";
 import type { CutBuilder } from "../cut-builder.js";
 import type { LpPoint } from "../lp-point.js";
 import { SparseSum } from "../sparse-sum.js";
 import type { VariableBounds } from "../variable-bounds.js";
+import { addDistance, LooseTerm } from "./distances.js";
 
 /** `sum of knapsack.coefficient[item] * z[item] <= upper + looseness * (s + e)`. */
 export interface KnapsackCut {
@@ -28,23 +29,19 @@ export class Knapsack {
   /** Where a rounding procedure writes its cut. */
   coefficient = new Float64Array(0);
   capacity = 0;
-  /** The value of s at the LP point. */
-  looseLevel = 0;
-  /** The squared length of s as a vector of distances; 0 when there is no s. */
-  looseSquares = 0;
+  variable = new Int32Array(0);
+  /** 1 when z counts up from the lower bound, -1 when it counts down from the upper. */
+  direction = new Int8Array(0);
+  /** The first `looseCount` of these make up s. */
+  readonly loose: LooseTerm[] = [];
+  looseCount = 0;
+  /** e is this constant, plus each variable's absolute value times its error in `inexact`. */
+  error = 0;
+  readonly inexact = new SparseSum();
 
   private readonly point: LpPoint;
   private readonly bounds: VariableBounds;
   private readonly integers = new SparseSum();
-  private variable = new Int32Array(0);
-  /** 1 when z counts up from the lower bound, -1 when it counts down from the upper. */
-  private direction = new Int8Array(0);
-  /** s is this sum of variables plus `looseConstant`. */
-  private readonly loose = new SparseSum();
-  private looseConstant = 0;
-  /** e is this constant, plus each variable's absolute value times its error in `inexact`. */
-  private error = 0;
-  private readonly inexact = new SparseSum();
 
   constructor(point: LpPoint, bounds: VariableBounds) {
     this.point = point;
@@ -56,14 +53,13 @@ export class Knapsack {
     const { point, integers } = this;
     const { lower, upper, isIntegral } = point;
     integers.reset(point.variableCount);
-    this.loose.reset(point.variableCount);
     this.inexact.reset(point.variableCount);
-    this.capacity = this.looseLevel = this.looseSquares = this.looseConstant = this.error = 0;
+    this.capacity = this.looseCount = this.error = 0;
     point.run.work += 30 + 10 * equation.count;
     for (let k = 0; k < equation.count; k++) {
       const variable = equation.index[k];
       const coefficient = sign * equation.value[variable];
-      this.inexact.add(variable, 0, equation.error[variable]);
+      if (equation.error[variable] > 0) this.inexact.add(variable, 0, equation.error[variable]);
       if (lower[variable] === upper[variable]) this.useCapacity(coefficient * lower[variable]);
       else if (equation.hasCancelled(variable)) this.inexact.add(variable, 0, Math.abs(coefficient));
       else if (isIntegral[variable] === 1 && !this.isHeldByControl(variable)) integers.add(variable, coefficient, 0);
@@ -88,6 +84,27 @@ export class Knapsack {
     this.direction[item] = -this.direction[item];
   }
 
+  /** Replaces a term of s by a new item for its control. The last term takes its place. */
+  switchToControl(place: number): void {
+    const { loose, point } = this;
+    const term = loose[place];
+    const item = this.itemCount++;
+    this.variable[item] = term.control;
+    this.direction[item] = term.controlDirection;
+    this.weight[item] = -term.controlWeight;
+    this.range[item] = point.upper[term.control] - point.lower[term.control];
+    this.level[item] = term.controlLevel;
+    loose[place] = loose[--this.looseCount];
+    loose[this.looseCount] = term;
+  }
+
+  /** The value of s at the LP point. */
+  looseLevel(): number {
+    let level = 0;
+    for (let k = 0; k < this.looseCount; k++) level += this.loose[k].weight * this.loose[k].level;
+    return level;
+  }
+
   /** False when an item of negative weight has no upper bound. */
   makeWeightsPositive(): boolean {
     for (let item = 0; item < this.itemCount; item++) {
@@ -107,16 +124,12 @@ export class Knapsack {
       const variable = this.variable[item];
       const coefficient = this.coefficient[item] * this.direction[item];
       builder.addTerm(variable, coefficient);
-      builder.addToUpper(coefficient * (this.direction[item] > 0 ? point.lower : point.upper)[variable]);
+      builder.addToUpper(coefficient * point.boundOf(variable, this.direction[item]));
     }
     if (looseness === 0) return;
-    for (let k = 0; k < loose.count; k++) {
-      const variable = loose.index[k];
-      builder.addTerm(variable, -looseness * loose.value[variable], looseness * loose.error[variable]);
-    }
+    for (let k = 0; k < this.looseCount; k++) addDistance(builder, point, loose[k], -looseness * loose[k].weight);
     for (let k = 0; k < inexact.count; k++)
       builder.addTerm(inexact.index[k], 0, looseness * inexact.error[inexact.index[k]]);
-    builder.addToUpper(looseness * this.looseConstant);
     builder.addToUpper(looseness * this.error);
   }
 
@@ -145,44 +158,64 @@ export class Knapsack {
     let bound = isColumn ? (fromUpper ? bounds.nearestUpper : bounds.nearestLower)[variable] : undefined;
     const plainBound = (fromUpper ? point.upper : point.lower)[variable];
     if (isLoosening && Math.abs(plainBound - point.value[variable]) <= FEASIBILITY_TOLERANCE) bound = undefined;
-    const constant = coefficient * (bound === undefined ? plainBound : bound.constant);
-    this.useCapacity(constant);
+    this.useCapacity(coefficient * (bound === undefined ? plainBound : bound.constant));
     if (bound !== undefined) {
       const term = coefficient * bound.slope;
       this.integers.add(bound.control, term, SUM_ERROR * Math.abs(term));
-      if (isLoosening) this.loose.add(bound.control, term, SUM_ERROR * Math.abs(term));
     }
     if (!isLoosening) return true;
-    this.loose.add(variable, -coefficient, 0);
-    this.looseConstant += constant;
-    this.error += SUM_ERROR * Math.abs(constant) + Number.EPSILON * Math.abs(this.looseConstant);
-    this.looseLevel += Math.abs(coefficient) * (fromUpper ? above : below);
-    this.looseSquares += coefficient * coefficient;
+    if (this.looseCount === this.loose.length) this.loose.push(new LooseTerm());
+    const term = this.loose[this.looseCount++];
+    term.variable = variable;
+    term.direction = fromUpper ? -1 : 1;
+    term.bound = bound;
+    term.weight = Math.abs(coefficient);
+    term.level = fromUpper ? above : below;
+    term.control = -1;
+    if (isColumn && bound === undefined) this.findControl(term, plainBound);
     return true;
+  }
+
+  /** Looks for a variable bound on the term's other side that meets the plain bound. */
+  private findControl(term: LooseTerm, plainBound: number): void {
+    const { point, bounds } = this;
+    const opposite = (term.direction > 0 ? bounds.nearestUpper : bounds.nearestLower)[term.variable];
+    if (opposite === undefined) return;
+    const { control, slope, constant } = opposite;
+    const direction = slope > 0 ? term.direction : -term.direction;
+    const closed = point.boundOf(control, direction);
+    const opening = Math.abs(constant + slope * closed - plainBound);
+    if (!(opening <= EQUALITY_TOLERANCE)) return;
+    this.error += term.weight * (opening + SUM_ERROR * (Math.abs(constant) + Math.abs(slope * closed))) * 2;
+    term.control = control;
+    term.controlDirection = direction;
+    term.controlWeight = term.weight * Math.abs(slope) * (1 + 2 * SUM_ERROR);
+    term.controlLevel = direction * (point.value[control] - closed);
   }
 
   private makeItems(): boolean {
     const { integers, point } = this;
-    if (integers.count > this.weight.length) this.allocate(2 * integers.count);
+    const room = integers.count + this.looseCount;
+    if (room > this.weight.length) this.allocate(2 * room);
     this.itemCount = 0;
     for (let k = 0; k < integers.count; k++) {
       const variable = integers.index[k];
       const coefficient = integers.value[variable];
-      this.inexact.add(variable, 0, integers.error[variable]);
+      if (integers.error[variable] > 0) this.inexact.add(variable, 0, integers.error[variable]);
       if (coefficient === 0) continue;
       const below = point.value[variable] - point.lower[variable];
       const above = point.upper[variable] - point.value[variable];
       if (below === Infinity && above === Infinity) return false;
       const direction = below <= above ? 1 : -1;
       const item = this.itemCount++;
-      this.useCapacity(coefficient * (direction > 0 ? point.lower : point.upper)[variable]);
+      this.useCapacity(coefficient * point.boundOf(variable, direction));
       this.variable[item] = variable;
       this.direction[item] = direction;
       this.weight[item] = direction * coefficient;
       this.range[item] = point.upper[variable] - point.lower[variable];
       this.level[item] = Math.min(below, above);
     }
-    return this.itemCount > 0;
+    return true;
   }
 
   private allocate(length: number): void {

@@ -10,22 +10,24 @@ import { findCover } from "./cover.js";
 import { liftFlowCover } from "./flow-cover.js";
 import { Knapsack, type KnapsackCut } from "./knapsack.js";
 import { liftCover } from "./lifted-cover.js";
-import { roundKnapsack } from "./mixed-integer-rounding.js";
+import { MixedIntegerRounding } from "./mixed-integer-rounding.js";
 
 /** A multiplier of 24 bits times an integer below this is exact, so integer rows can cancel a column exactly. */
 const LARGEST_EXACT_ENTRY = 2 ** 29;
 
 export class RowCombination {
   readonly equation = new SparseSum();
+  readonly knapsack: Knapsack;
 
   private readonly point: LpPoint;
   private readonly builder: CutBuilder;
-  private readonly knapsack: Knapsack;
+  private readonly rounding: MixedIntegerRounding;
 
   constructor(point: LpPoint, bounds: VariableBounds, builder: CutBuilder) {
     this.point = point;
     this.builder = builder;
     this.knapsack = new Knapsack(point, bounds);
+    this.rounding = new MixedIntegerRounding(point.run);
   }
 
   clear(): void {
@@ -50,7 +52,7 @@ export class RowCombination {
   bestCut(sign: number, source: string): Cut | undefined {
     const { knapsack } = this;
     if (!knapsack.load(this.equation, sign)) return undefined;
-    const rounded = this.finish(roundKnapsack(knapsack, 1, this.point.run), source);
+    const rounded = this.finish(this.rounding.bestCut(knapsack), source);
     const covered = this.coverCut();
     return covered !== undefined && covered.efficacy >= (rounded?.efficacy ?? 0) ? covered : rounded;
   }
@@ -61,7 +63,7 @@ export class RowCombination {
     run.work += 6 * knapsack.itemCount;
     const cover = knapsack.makeWeightsPositive() ? findCover(knapsack) : undefined;
     if (cover === undefined) return undefined;
-    if (knapsack.looseSquares > 0) return this.finish(liftFlowCover(knapsack, cover), "flow-cover");
+    if (knapsack.looseCount > 0) return this.finish(liftFlowCover(knapsack, cover), "flow-cover");
     return this.finish(liftCover(knapsack, cover, run), "cover");
   }
 

@@ -1,74 +1,103 @@
-// Clique cuts: of literals that exclude each other in pairs, at most one is true. A heavy clique is grown greedily from
-// each fractional literal, then filled up with literals at zero, which makes the cut stronger at no loss of violation.
-import { negative, positive } from "../../../domain/index.js";
-import { FEASIBILITY_TOLERANCE, type Task } from "../../../model/index.js";
-import { emptyBitSet, nextBit, toggleBit } from "../bit-set.js";
+// Clique cuts: of literals that exclude each other in pairs, at most one is true. A short depth-first search looks for the
+// heaviest clique around each literal. That is then filled up with literals at zero, which makes the cut stronger at no
+// loss of violation. Those with small reduced costs come first, since the next optimum would use them.
+import type { Run, Task } from "../../../model/index.js";
+import { hasBit, nextBit } from "../bit-set.js";
 import type { Cut } from "../cut.js";
-import type { LpPoint } from "../lp-point.js";
 import type { Workspace } from "../workspace.js";
+import { type ConflictGraph, conflictGraph } from "./conflict-graph.js";
 
-const MAX_VERTICES = 1000;
 const SMALLEST_VIOLATION = 0.02;
+/** The search around one literal goes back on its choices at most this often. */
+const MAX_BACKTRACKS = 20;
 
 export function* separateCliques(workspace: Workspace): Task<void> {
-  const { point } = workspace;
-  const { cliqueTable } = workspace.context;
-  const literals = fractionalLiterals(point).slice(0, MAX_VERTICES);
-  const vertexOf = new Int32Array(2 * point.columnCount).fill(-1);
-  literals.forEach((literal, vertex) => (vertexOf[literal] = vertex));
-  const adjacent: Int32Array[] = [];
-  for (const literal of literals) {
-    if (point.run.due) yield;
-    if (workspace.mustStop) return;
-    const set = emptyBitSet(literals.length);
-    for (const other of cliqueTable.neighboursOf(literal)) if (vertexOf[other] >= 0) toggleBit(set, vertexOf[other]);
-    adjacent.push(set);
-  }
-
-  const isCovered = new Uint8Array(literals.length);
-  for (let seed = 0; seed < literals.length; seed++) {
+  const { run, relaxation } = workspace.context;
+  const graph = yield* conflictGraph(workspace);
+  const search = new CliqueSearch(graph, run);
+  const isCovered = new Uint8Array(graph.literals.length);
+  const seeds = Array.from(graph.literals.keys());
+  let reducedCosts: Float64Array | undefined;
+  run.random.shuffle(seeds);
+  for (const seed of seeds) {
     if (isCovered[seed] === 1) continue;
-    if (point.run.due) yield;
+    if (run.due) yield;
     if (workspace.mustStop) return;
-    const clique = growClique(seed, adjacent).map((vertex) => literals[vertex]);
-    point.run.work += clique.length * (10 + adjacent[seed].length);
-    if (clique.reduce((sum, literal) => sum + weightOf(point, literal), 0) < 1 + SMALLEST_VIOLATION) continue;
-    for (const literal of clique) isCovered[vertexOf[literal]] = 1;
-    fillUp(workspace, clique);
+    const vertices = search.heaviestAround(seed);
+    if (vertices === undefined) continue;
+    for (const vertex of vertices) isCovered[vertex] = 1;
+    const clique = vertices.map((vertex) => graph.literals[vertex]);
+    fillUp(workspace, clique, (reducedCosts ??= relaxation.simplex.reducedCosts()));
     workspace.keep(cliqueCut(workspace, clique));
   }
 }
 
-function weightOf({ value }: LpPoint, literal: number): number {
-  return literal & 1 ? value[literal >> 1] : 1 - value[literal >> 1];
-}
+class CliqueSearch {
+  private readonly graph: ConflictGraph;
+  private readonly run: Run;
+  private readonly clique: number[] = [];
+  /** The candidates of each level, one after another. */
+  private readonly stack: number[] = [];
+  private best: number[] | undefined = undefined;
+  private bestWeight = 0;
+  private backtracks = 0;
 
-/** The heaviest first. */
-function fractionalLiterals(point: LpPoint): number[] {
-  const literals: number[] = [];
-  for (let column = 0; column < point.columnCount; column++) {
-    if (point.fractionality(column) <= FEASIBILITY_TOLERANCE || !point.isBinary(column)) continue;
-    literals.push(negative(column), positive(column));
+  constructor(graph: ConflictGraph, run: Run) {
+    this.graph = graph;
+    this.run = run;
   }
-  return literals.sort((first, second) => weightOf(point, second) - weightOf(point, first));
-}
 
-/** Vertices are numbered by falling weight, so the first candidate is the greedy choice. */
-function growClique(seed: number, adjacent: readonly Int32Array[]): number[] {
-  const clique = [seed];
-  const candidates = adjacent[seed].slice();
-  for (let vertex = nextBit(candidates, 0); vertex >= 0; vertex = nextBit(candidates, vertex + 1)) {
-    clique.push(vertex);
-    for (let word = 0; word < candidates.length; word++) candidates[word] &= adjacent[vertex][word];
+  /** Undefined unless the LP point violates it. */
+  heaviestAround(seed: number): number[] | undefined {
+    const { adjacent, weights } = this.graph;
+    const { stack } = this;
+    this.best = undefined;
+    this.bestWeight = 1 + SMALLEST_VIOLATION;
+    this.backtracks = 0;
+    let count = 0;
+    let total = 0;
+    for (let vertex = nextBit(adjacent[seed], 0); vertex >= 0; vertex = nextBit(adjacent[seed], vertex + 1)) {
+      stack[count++] = vertex;
+      total += weights[vertex];
+    }
+    this.run.work += 10 + adjacent[seed].length + 2 * count;
+    this.clique[0] = seed;
+    this.grow(1, weights[seed], 0, count, total);
+    return this.best;
   }
-  return clique;
+
+  /** Extends the first `size` of `clique` by candidates from a stretch of the stack, which weigh `total`. */
+  private grow(size: number, weight: number, from: number, to: number, total: number): void {
+    const { adjacent, weights } = this.graph;
+    const { stack, clique } = this;
+    if (from === to && weight > this.bestWeight) {
+      this.best = clique.slice(0, size);
+      this.bestWeight = weight;
+    }
+    for (let k = from; k < to && weight + total > this.bestWeight; k++) {
+      if (k > from && ++this.backtracks > MAX_BACKTRACKS) return;
+      const vertex = (clique[size] = stack[k]);
+      let end = to;
+      let remaining = 0;
+      for (let later = k + 1; later < to; later++) {
+        if (!hasBit(adjacent[vertex], stack[later])) continue;
+        stack[end++] = stack[later];
+        remaining += weights[stack[later]];
+      }
+      this.run.work += 4 + to - k;
+      this.grow(size + 1, weight + weights[vertex], to, end, remaining);
+      total -= weights[vertex];
+    }
+  }
 }
 
-function fillUp(workspace: Workspace, clique: number[]): void {
+function fillUp(workspace: Workspace, clique: number[], reducedCosts: Float64Array): void {
   const { cliqueTable } = workspace.context;
+  const price = (literal: number): number => Math.abs(reducedCosts[literal >> 1]);
   let candidates = cliqueTable.neighboursOf(clique[0]).filter((literal) => workspace.point.isBinary(literal >> 1));
   for (let k = 1; candidates.length > 0 && k < workspace.builder.maxLength && !workspace.mustStop; k++) {
-    if (k === clique.length) clique.push(candidates[0]);
+    if (k === clique.length)
+      clique.push(candidates.reduce((best, other) => (price(other) < price(best) ? other : best)));
     candidates = cliqueTable.neighboursAmong(clique[k], candidates);
   }
 }

@@ -5,7 +5,7 @@ import type { Workspace } from "../workspace.js";
 import { SMALLEST_FRACTION } from "../rounding/mixed-integer-rounding.js";
 
 const MAX_CANDIDATES = 500;
-const MAX_CUTS = 50;
+const MAX_CUTS = 20;
 const MAX_FAILURES_IN_A_ROW = 10;
 
 interface Candidate {

@@ -5,6 +5,7 @@ import { separateCliques } from "./cliques.js";
 import { separateGomory } from "./gomory.js";
 import { separateImpliedBounds } from "./implied-bounds.js";
 import { separateKnapsackRows } from "./knapsack-rows.js";
+import { separatePaths } from "./paths.js";
 import { separateZeroHalf } from "./zero-half.js";
 
 export const SEPARATORS: readonly Separator[] = [
@@ -12,6 +13,7 @@ export const SEPARATORS: readonly Separator[] = [
   separateCliques,
   separateKnapsackRows,
   separateAggregations,
+  separatePaths,
   separateGomory,
   separateZeroHalf,
 ];

@@ -1,0 +1,56 @@
+// When to end the root's rounds of cuts. Closing a share of the gap saves a multiple of
+// that share of the tree's work. Nobody knows that work in advance, so it is guessed from the problem's size and the
+// work so far. The rounds go on while they save about what they cost. An easy problem thus gets few, and a
+// root whose earlier tree was given up for its size gets many.
+import { EQUALITY_TOLERANCE } from "../../model/index.js";
+import type { CutContext } from "./context.js";
+
+/** The guess at the tree's work: so many passes over the problem, and a share of the work so far. */
+const TREE_PASSES = 3000;
+const PAST_SHARE = 0.2;
+/** Closing 1% of the gap saves this many percent of the tree. */
+const LEVERAGE = 4;
+/** The rounds end once they have cost this share of the tree's work more than they have saved. */
+const TOLERATED_LOSS = 0.2;
+/** After a tree was given up for its size, the guess is this many times larger. */
+const HARDNESS = 4;
+/** A relative gap wider than this usually means a poor incumbent, or none. */
+export const WIDEST_GAP = 0.1;
+/** The gap is taken to be what the cuts have gained so far, plus this share of what the incumbent suggests. */
+const TRUST_IN_INCUMBENT = 0.05;
+
+export class Patience {
+  private readonly context: CutContext;
+  private readonly treeWork: number;
+  private loss = 0;
+  /** After the latest round. */
+  private bound: number;
+  private work: number;
+
+  /** Make one before the first round, with the LP solved. */
+  constructor(context: CutContext, size: number) {
+    const { relaxation, run, experience } = context;
+    this.context = context;
+    this.treeWork =
+      (TREE_PASSES * size + PAST_SHARE * (run.work - experience.startWork)) *
+      (experience.abandonedTrees > 0 ? HARDNESS : 1);
+    this.work = run.work;
+    this.bound = relaxation.simplex.objective();
+    experience.firstBound = Math.min(experience.firstBound, this.bound);
+  }
+
+  /** Call after each round, with the LP solved. */
+  lastsAnotherRound(): boolean {
+    const { relaxation, run, experience, cutoff } = this.context;
+    const { bound: before, treeWork } = this;
+    const size = Math.max(1, Math.abs(before));
+    this.bound = relaxation.simplex.objective();
+    const suggested = Math.min(cutoff - before, WIDEST_GAP * size);
+    const gap = this.bound - experience.firstBound + TRUST_IN_INCUMBENT * suggested;
+    const gain = this.bound - before - EQUALITY_TOLERANCE * size;
+    const saving = gain > 0 ? (LEVERAGE * treeWork * gain) / gap : 0;
+    this.loss = Math.max(0, this.loss + run.work - this.work - saving);
+    this.work = run.work;
+    return this.loss < TOLERATED_LOSS * treeWork;
+  }
+}
