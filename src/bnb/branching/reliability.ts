@@ -37,6 +37,8 @@ const WORK_SHARE = 0.3;
 const WORK_ALLOWANCE = 20_000_000;
 /** The share is scaled by how often a child's LP has risen or failed. While there is no solution, depth matters more. */
 const USE_WITHOUT_INCUMBENT = 0.3;
+/** That record starts with this many children in its favour. */
+const TRUST = 5;
 
 /** A child's LP gets twice the iterations of an average node, within this range. */
 const FEWEST_ITERATIONS = 20;
@@ -108,7 +110,9 @@ export class ReliabilityBrancher {
   private canAffordStrongBranching(): boolean {
     const { settings, workDone, solveState } = this.parts;
     const use =
-      solveState.incumbent === undefined ? USE_WITHOUT_INCUMBENT : (this.tellingCount + 5) / (this.childCount + 5);
+      solveState.incumbent === undefined
+        ? USE_WITHOUT_INCUMBENT
+        : (this.tellingCount + TRUST) / (this.childCount + TRUST);
     return settings.strongBranching && this.spent < WORK_ALLOWANCE + use * WORK_SHARE * workDone();
   }
 

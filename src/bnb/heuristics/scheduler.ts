@@ -30,6 +30,10 @@ const MOST_CREDIT = 8;
 /** Shares are multiplied by this while there is no incumbent, and again at a root, where a solution fixes the most. */
 const URGENCY = 4;
 
+/** A heuristic that keeps failing retains this much of its share. */
+const LEAST_RECORD = 0.1;
+const LEAST_RECORD_WITHOUT_INCUMBENT = 0.5;
+
 const NO_VALUES = new Float64Array(0);
 
 /** In the order that they are tried. To add one, write its file and list it here. */
@@ -128,7 +132,8 @@ export class HeuristicScheduler {
     if (isAtRoot && experience.roots <= 1) return Infinity;
     // It takes more short turns than long ones to judge a heuristic.
     const patience = needsLp ? 3 : 12;
-    const record = Math.min(2, Math.max(0.1, (patience + 6 * successes) / (patience + calls)));
+    const least = incumbent === undefined ? LEAST_RECORD_WITHOUT_INCUMBENT : LEAST_RECORD;
+    const record = Math.min(2, Math.max(least, (patience + 6 * successes) / (patience + calls)));
     return share * record * (incumbent === undefined ? URGENCY : 1) * (isAtRoot ? URGENCY : 1);
   }
 }

@@ -23,6 +23,9 @@ const LEAST_SHARE = 0.03;
 /** In a problem that is mostly logic it may be the one to find the proof, so it keeps this share even while idle. */
 const LEAST_SHARE_IN_LOGIC = 0.6;
 
+/** Its work is scaled by this if LPs must complete its points, unless the problem is mostly logic. */
+const MIXED_SCALE = 0.4;
+
 /** Many rows make the LP dear, and with costs on few columns the cutoff gives short nogoods. */
 function isMostlyLogic({ cost, rowCount, columnCount }: Problem): boolean {
   const costCount = cost.reduce((count, value) => count + (value === 0 ? 0 : 1), 0);
@@ -33,6 +36,7 @@ export class LogicTurns {
   private readonly parts: LogicParts;
   private readonly leastTurn: number;
   private readonly leastShare: number;
+  private readonly scale: number;
   private search: LogicSearch | undefined = undefined;
   private isOver: boolean;
   /** The work that it may still spend, and the run's work up to which that has been earned. */
@@ -52,7 +56,11 @@ export class LogicTurns {
     const isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
     this.isOver = !settings.clauseLearning || nesting.level > 0 || isSteered || problem.orderedSets.length > 0;
     const firstWork = Math.min(MOST_FIRST_WORK, FIRST_WORK_PER_SQUARED_ROW * problem.rowCount * problem.rowCount);
-    this.credit = settings.clauseLearningHeadStart + (experience.logicWork === 0 ? firstWork : 0);
+    this.scale =
+      this.leastShare === LEAST_SHARE && !hasIntegralCompletions(problem, parts.presolved.impliedInteger)
+        ? MIXED_SCALE
+        : 1;
+    this.credit = settings.clauseLearningHeadStart + (experience.logicWork === 0 ? this.scale * firstWork : 0);
     this.earnedUpTo = Math.max(run.work, experience.startWork + TREE_WORK_ALONE);
   }
 
@@ -83,7 +91,7 @@ export class LogicTurns {
   }
 
   private get earnings(): number {
-    return this.share * Math.max(0, this.parts.run.work - this.earnedUpTo);
+    return this.scale * this.share * Math.max(0, this.parts.run.work - this.earnedUpTo);
   }
 
   private get share(): number {

@@ -6,7 +6,7 @@
 import type { TreeNode } from "./tree-node.js";
 
 /** The first verdict comes after this many nodes. The next comes at twice as many, or after a restart at four times. */
-const FIRST_CHECK = 400;
+const FIRST_CHECK = 1000;
 /** A tree is begun again if the remaining nodes are estimated at this many times those solved. */
 const HOPELESS_RATIO = 30;
 /** It is kept all the same if the second half of those nodes has closed this share of the gap, since a tree searched by bound closes few nodes. */

@@ -23,7 +23,9 @@ import { Move } from "./move.js";
 import { soften } from "./soft-rows.js";
 import { WeightedViolation } from "./weighted-violation.js";
 
-const SAMPLED_ROWS = 3;
+/** A step samples one violated row in four, within this range. */
+const FEWEST_SAMPLED_ROWS = 3;
+const MOST_SAMPLED_ROWS = 12;
 const SAMPLED_EXPENSES = 40;
 const SCANNED_ENTRIES = 200;
 /** The work after which no more of a row's columns are tried. */
@@ -31,8 +33,9 @@ const WORK_PER_ROW = 1500;
 const TRIALS_PER_CHOICE = 5;
 /** A column that has moved rests for up to this many steps. */
 const TABU_STEPS = 3;
-/** Heavier rows soon make a move worthwhile. Forcing one each time would undo much of what the search has reached. */
-const RAISES_PER_FORCED_MOVE = 50;
+/** Heavier rows soon make a move worthwhile. Forcing one often would undo much of what a good objective rests on. */
+const RAISES_PER_FORCED_MOVE = 5;
+const RAISES_PER_FORCED_MOVE_WITH_TARGET = 50;
 
 export class JumpSearch {
   private readonly sandbox: Sandbox;
@@ -97,14 +100,16 @@ export class JumpSearch {
     this.run.work += 30;
     best.size = 0;
     this.bestGain = PRIMAL_TOLERANCE;
-    for (let sample = Math.min(SAMPLED_ROWS, violatedRows.size); sample > 0; sample--)
+    const samples = Math.max(FEWEST_SAMPLED_ROWS, Math.min(violatedRows.size >> 2, MOST_SAMPLED_ROWS));
+    for (let sample = Math.min(samples, violatedRows.size); sample > 0; sample--)
       this.tryRow(violatedRows.draw(random));
     if (violation.isAboveTarget) this.tryExpenses();
     if (best.size === 0 && violatedRows.size > 0) this.trySwaps(violatedRows.draw(random));
     this.steps++;
     if (best.size === 0) {
       violation.raiseWeights();
-      if (random.below(RAISES_PER_FORCED_MOVE) > 0) return;
+      const raises = violation.target === Infinity ? RAISES_PER_FORCED_MOVE : RAISES_PER_FORCED_MOVE_WITH_TARGET;
+      if (random.below(raises) > 0) return;
       this.bestGain = -Infinity;
       const drawn = random.below(violatedRows.size + Number(violation.isAboveTarget));
       if (drawn < violatedRows.size) this.tryRow(violatedRows.members[drawn]);
