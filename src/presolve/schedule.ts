@@ -19,6 +19,7 @@ export class Schedule {
   columnRule: LocalRule | undefined = undefined;
   private readonly workspace: Workspace;
   private readonly workLimit: number;
+  private columnsDue = 0;
 
   /** `budget` is the work after which presolve settles for what it has. */
   constructor(workspace: Workspace, budget: number) {
@@ -40,14 +41,14 @@ export class Schedule {
     const { rows, columns } = workspace;
     yield* this.applyLocalRules();
     while (!this.isOver && columns.remaining > 0) {
-      const before = workspace.reductions;
+      const before = workspace.progress;
       workspace.activities.startRound(workspace.waitingRows);
       for (const sweep of sweeps) {
         if (this.isOver) return;
         yield* sweep(workspace);
         yield* this.applyLocalRules();
       }
-      if (workspace.reductions - before <= leastGain * (rows.remaining + columns.remaining)) return;
+      if (workspace.progress - before <= leastGain * (rows.remaining + columns.remaining)) return;
     }
   }
 
@@ -60,13 +61,20 @@ export class Schedule {
     } while (waitingRows.size + waitingColumns.size > 0);
   }
 
-  /** Rows go first, since theirs are the cheap reductions that add no fill. */
+  /**
+   * Rows go first, since theirs are the cheap reductions that add no fill. The integer rules make a row's visit dear, so
+   * there all the waiting columns then have their turn before a row is visited again.
+   */
   private visitQueued(): void {
     const { workspace } = this;
     const { run, waitingRows, waitingColumns } = workspace;
     for (let visits = 0; visits < VISITS_PER_BATCH && !workspace.isInfeasible; visits++) {
-      if (waitingRows.size > 0) this.visitRow(waitingRows.take());
-      else if (waitingColumns.size > 0) this.visitColumn(waitingColumns.take());
+      if (waitingRows.size === 0 && this.columnsDue === 0)
+        this.columnsDue = workspace.isPrimalOnly ? waitingColumns.size : Math.min(1, waitingColumns.size);
+      if (this.columnsDue > 0) {
+        this.columnsDue--;
+        this.visitColumn(waitingColumns.take());
+      } else if (waitingRows.size > 0) this.visitRow(waitingRows.take());
       else return;
       run.work += 10;
     }

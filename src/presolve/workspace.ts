@@ -40,6 +40,8 @@ export class Workspace extends WorkingProblem {
   readonly pointSteps: PointStep[] = [];
   observer: ((rule: string, row: number, column: number) => void) | undefined = undefined;
   reductions = 0;
+  /** The reductions, each by its weight. Budgets and rounds follow this. */
+  progress = 0;
   isInfeasible = false;
   /** Once it is infeasible: the rows that a linear rule needed to show that. */
   readonly conflictingRows: number[] = [];
@@ -64,8 +66,9 @@ export class Workspace extends WorkingProblem {
   }
 
   /** Every rule calls this once it has finished an edit. */
-  record(rule: string, row: number, column: number): void {
+  record(rule: string, row: number, column: number, weight = 1): void {
     this.reductions++;
+    this.progress += weight;
     this.run.work += 30;
     this.run.trace?.({
       type: "reduction",

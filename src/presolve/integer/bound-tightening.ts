@@ -4,6 +4,7 @@ import { allowance } from "../arithmetic.js";
 import { NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
+import { MINOR } from "./budget.js";
 
 /** The least part of its range that a column must lose. Without it, two rows can narrow each other for ever. */
 const LEAST_CUT = 0.05;
@@ -33,7 +34,7 @@ export function tightenBounds(workspace: Workspace, row: number, continuousToo: 
       if (range < 0 && isInteger[column] === 1) return workspace.recordInfeasible("bound-tightening", row, column);
       if (!isWorthTaking(workspace.bound(column, direction), bound, range)) continue;
       workspace.setBound(column, direction, bound);
-      workspace.record("bound-tightening", row, column);
+      workspace.record("bound-tightening", row, column, range === 0 ? 1 : MINOR);
     }
   }
 }

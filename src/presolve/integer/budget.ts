@@ -1,5 +1,11 @@
+// How much work the costly sweeps get.
+import type { Sweep } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
 
+/** The weight of a reduction that only changes a number. Those come by the thousand, and seldom lead to others. */
+export const MINOR = 0.1;
+/** A sweep that found nothing rests until there has been a reduction for every so many rows and columns. */
+const LINES_PER_WAKING = 20;
 /** A small problem is given the budget of one with this many more nonzeros. */
 const SMALLEST_SIZE = 10_000;
 /** Enough to sample any problem: a sweep that finds nothing in this much work seldom finds much later. */
@@ -21,12 +27,23 @@ export class Budget {
     this.workspace = workspace;
     const start = Math.min(passes * size, largestStart);
     this.reward = (LINES_PER_DOUBLING * start) / (LINES_PER_DOUBLING + rows.remaining + columns.remaining);
-    this.workLimit = run.work + start - this.reward * workspace.reductions;
+    this.workLimit = run.work + start - this.reward * workspace.progress;
   }
 
   /** Also true once presolve has to end. */
   get isSpent(): boolean {
-    const { run, reductions, isInfeasible } = this.workspace;
-    return run.work > this.workLimit + this.reward * reductions || isInfeasible || run.stop !== undefined;
+    const { run, progress, isInfeasible } = this.workspace;
+    return run.work > this.workLimit + this.reward * progress || isInfeasible || run.stop !== undefined;
   }
+}
+
+/** The sweep, but left out while the problem is much as it was when it last found nothing. */
+export function restingWhenIdle(sweep: Sweep): Sweep {
+  let idleAt = -Infinity;
+  return function* (workspace) {
+    const { rows, columns, progress } = workspace;
+    if (LINES_PER_WAKING * (progress - idleAt) < rows.remaining + columns.remaining) return;
+    yield* sweep(workspace);
+    idleAt = workspace.progress === progress ? progress : -Infinity;
+  };
 }

@@ -5,6 +5,7 @@
 import { FEASIBILITY_TOLERANCE } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import type { Workspace } from "../workspace.js";
+import { MINOR } from "./budget.js";
 
 /** A coefficient is tightened only if it changes by this fraction. Less gains nothing, and may be noise. */
 export const LEAST_COEFFICIENT_CHANGE = 1e-4;
@@ -25,7 +26,7 @@ export function tightenCoefficients(workspace: Workspace, row: number): void {
     const worst = (sign * coefficient > 0 ? workspace.upper : workspace.lower)[column];
     if (replaceCoefficient(workspace, entry, Math.sign(coefficient) * excess, worst)) isChanged = true;
   }
-  if (isChanged) workspace.record("coefficient-tightening", row, NONE);
+  if (isChanged) workspace.record("coefficient-tightening", row, NONE, MINOR);
 }
 
 /**

@@ -17,6 +17,7 @@ import { Schedule } from "../schedule.js";
 import type { Sweep } from "../sweep.js";
 import { Workspace } from "../workspace.js";
 import { tightenBounds, tightenContinuousBounds } from "./bound-tightening.js";
+import { restingWhenIdle } from "./budget.js";
 import { mergeCliques } from "./clique-merging.js";
 import { implicationsAmong } from "./clique-rows.js";
 import { tightenCoefficients } from "./coefficient-tightening.js";
@@ -27,6 +28,7 @@ import { sparsify } from "./sparsification.js";
 import { fixDominatedColumns } from "./dominated-columns.js";
 import { reduceNestedRows } from "./nested-rows.js";
 import { substituteByLock } from "./dual-substitution.js";
+import { removeFixedColumns, withoutZeroTerms } from "./fixed-at-start.js";
 import { findImpliedIntegers } from "./implied-integers.js";
 import { normaliseIntegerRow } from "./integer-row.js";
 import { probe } from "./probing.js";
@@ -75,7 +77,7 @@ export function* presolveInteger(
   run: Run,
   settings: IntegerPresolveSettings,
 ): Task<ReducedProblem | "infeasible" | "stopped"> {
-  const workspace = new Workspace(problem, run, "integer");
+  const workspace = new Workspace(withoutZeroTerms(problem), run, "integer");
   workspace.dualReductions = settings.dualReductions;
   workspace.implications = settings.implications ?? NO_IMPLICATIONS;
   if (settings.keep !== undefined) workspace.isKept.set(settings.keep);
@@ -84,6 +86,7 @@ export function* presolveInteger(
   protectConditions(workspace, problem);
   declareIntegers(workspace, problem);
   yield;
+  yield* removeFixedColumns(workspace);
   yield* reduce(workspace, problem, settings);
   if (workspace.isInfeasible) return "infeasible";
   const isImplied = yield* findImpliedIntegers(workspace);
@@ -142,7 +145,9 @@ function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresol
   schedule.rowRule = reduceRow;
   if (dualReductions) schedule.columnRule = substituteByLock;
   const ifDual = (...sweeps: Sweep[]): Sweep[] => (dualReductions ? sweeps : []);
-  const quick = [mergeParallelRows, eliminateFreeColumns, ...ifDual(mergeParallelColumns, reduceByDualBounds)];
+  const quick = [mergeParallelRows, eliminateFreeColumns, ...ifDual(mergeParallelColumns, reduceByDualBounds)].map(
+    restingWhenIdle,
+  );
   yield* schedule.repeat(quick, LEAST_GAIN);
   // These come late: slacks turn equations into inequalities, and new bounds hide what dual arguments need.
   const late = [
@@ -159,7 +164,12 @@ function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresol
     if (!schedule.isOver) yield* mergeCliques(workspace, cliques);
   };
   yield* schedule.repeat(
-    [reduceNestedRows, ...ifDual(fixDominatedColumns), ...late, probeAndMerge, ...quick],
+    [
+      ...[reduceNestedRows, ...ifDual(fixDominatedColumns)].map(restingWhenIdle),
+      ...late,
+      restingWhenIdle(probeAndMerge),
+      ...quick,
+    ],
     LEAST_GAIN,
   );
   // This comes last, since it hides the cliques that the other rules need.

@@ -15,39 +15,56 @@ export function dropMinorTerms(workspace: Workspace): Task<void> {
   });
 }
 
+/** Tries the largest coefficient as the divisor, and then its common divisor with the largest that it leaves out. */
 function dropFromRow(workspace: Workspace, row: number, sign: number): void {
-  const { rows, matrix, arithmetic } = workspace;
-  const { columnOf, value } = matrix;
-  const weightOf = (entry: number): number =>
-    workspace.isInteger[columnOf[entry]] === 1 && Number.isSafeInteger(value[entry]) ? Math.abs(value[entry]) : 0;
-  const entries: number[] = [];
-  for (let entry = rows.walk(row); entry !== NONE; entry = rows.next[entry]) entries.push(entry);
-  if (!entries.some((entry) => weightOf(entry) > 0)) return;
-  workspace.run.work += 30 * entries.length;
-  entries.sort((a, b) => weightOf(b) - weightOf(a) || a - b);
-  // The divisor of each run of leading entries, for as long as they are all integers.
-  const divisors: number[] = [];
-  for (const entry of entries) {
-    if (weightOf(entry) === 0) break;
-    divisors.push(greatestCommonDivisor(value[entry], divisors.at(-1) ?? 0));
+  const { rows, matrix, lower, upper } = workspace;
+  for (let divisor = 0; ;) {
+    let minorRange = 0;
+    let largestMinor = 0;
+    for (let entry = rows.walk(row); entry !== NONE; entry = rows.next[entry]) {
+      if (isMajor(workspace, entry, divisor)) continue;
+      const column = matrix.columnOf[entry];
+      minorRange += Math.abs(matrix.value[entry]) * (upper[column] - lower[column]);
+      largestMinor = Math.max(largestMinor, weightOf(workspace, entry));
+    }
+    if (minorRange > 0 && minorRange <= divisor && dropIfIdle(workspace, row, sign, divisor)) return;
+    if (largestMinor === 0) return;
+    divisor = greatestCommonDivisor(divisor, largestMinor);
   }
+}
+
+/** The size of an integer coefficient on an integer column, and otherwise 0. */
+function weightOf({ isInteger, matrix }: Workspace, entry: number): number {
+  const value = matrix.value[entry];
+  return isInteger[matrix.columnOf[entry]] === 1 && Number.isSafeInteger(value) ? Math.abs(value) : 0;
+}
+
+function isMajor(workspace: Workspace, entry: number, divisor: number): boolean {
+  const weight = weightOf(workspace, entry);
+  return weight >= divisor && divisor > 0 && (divisor === 1 || weight % divisor === 0);
+}
+
+/** Returns whether the terms that aren't multiples of the divisor decide nothing. */
+function dropIfIdle(workspace: Workspace, row: number, sign: number, divisor: number): boolean {
+  const { rows, matrix, arithmetic } = workspace;
   const side = workspace.side(row, sign);
+  const minors: number[] = [];
   let least = 0;
   let most = 0;
-  for (let major = entries.length - 1; major > 0 && most - least < Infinity; major--) {
-    const coefficient = sign * value[entries[major]];
-    const column = columnOf[entries[major]];
-    least = arithmetic.sumDown(least, workspace.leastTerm(column, coefficient));
-    most = arithmetic.sumUp(most, -workspace.leastTerm(column, -coefficient));
-    if (major > divisors.length) continue;
-    const divisor = divisors[major - 1];
-    const multiples = Math.floor(
-      arithmetic.quotientUp(arithmetic.sumUp(side, -least), divisor) + allowance(1, workspace.sideDoubt[row]) / divisor,
-    );
-    const newSide = arithmetic.product(divisor, multiples);
-    if (!(arithmetic.sumUp(newSide, most) <= side)) continue;
-    for (const entry of entries.slice(major)) workspace.setCoefficient(entry, 0);
-    workspace.setSide(row, sign, newSide);
-    return workspace.record("minor-terms", row, NONE);
+  for (let entry = rows.walk(row); entry !== NONE; entry = rows.next[entry]) {
+    if (isMajor(workspace, entry, divisor)) continue;
+    const coefficient = sign * matrix.value[entry];
+    least = arithmetic.sumDown(least, workspace.leastTerm(matrix.columnOf[entry], coefficient));
+    most = arithmetic.sumUp(most, -workspace.leastTerm(matrix.columnOf[entry], -coefficient));
+    minors.push(entry);
   }
+  const multiples = Math.floor(
+    arithmetic.quotientUp(arithmetic.sumUp(side, -least), divisor) + allowance(1, workspace.sideDoubt[row]) / divisor,
+  );
+  const newSide = arithmetic.product(divisor, multiples);
+  if (!(arithmetic.sumUp(newSide, most) <= side)) return false;
+  for (const entry of minors) workspace.setCoefficient(entry, 0);
+  workspace.setSide(row, sign, newSide);
+  workspace.record("minor-terms", row, NONE);
+  return true;
 }

@@ -7,7 +7,7 @@ import { NONE } from "../matrix.js";
 import type { Workspace } from "../workspace.js";
 import { substituteByBinary } from "./binary-substitution.js";
 import { isWorthTaking } from "./bound-tightening.js";
-import { Budget } from "./budget.js";
+import { Budget, MINOR } from "./budget.js";
 import { openCliqueTable, type RowCliques } from "./clique-rows.js";
 import { replaceCoefficient, LEAST_COEFFICIENT_CHANGE } from "./coefficient-tightening.js";
 
@@ -16,6 +16,8 @@ const PASSES = 70;
 const LARGEST_START = 2_000_000;
 /** A binary that is only in very long rows costs much to try, and seldom shows anything. */
 const LEAST_PROMISE = 0.01;
+/** A pass ends after this many binaries in a row have shown nothing new. */
+const MOST_IDLE_PROBES = 100;
 const LONGEST_LIFTED_ROW = 100;
 /** A probe with more consequences than this mostly has them through long cliques, which are rows already. */
 const MOST_CONSEQUENCES = 50;
@@ -30,11 +32,16 @@ export function* probe(workspace: Workspace, timesProbed: Uint8Array): Task<RowC
   const prober = new Prober(domain, cliques.table, workspace.run, new ProbingReductions(workspace, domain));
   prober.commit();
   const budget = new Budget(workspace, PASSES, LARGEST_START);
+  const { learned } = cliques.table;
+  const findings = (): number => workspace.reductions + learned.cliques.length + learned.bounds.length;
+  let idleProbes = 0;
   for (const column of binaries) {
-    if (budget.isSpent || domain.isGloballyEmpty) break;
+    if (budget.isSpent || domain.isGloballyEmpty || idleProbes >= MOST_IDLE_PROBES) break;
     if (!workspace.isBinary(column) || workspace.columns.isRemoved[column] === 1) continue;
     timesProbed[column]++;
+    const before = findings();
     prober.probe(column, MOST_CONSEQUENCES);
+    idleProbes = findings() === before ? idleProbes + 1 : 0;
     if (workspace.run.due) yield;
   }
   if (domain.isGloballyEmpty) workspace.recordInfeasible("probing", NONE, NONE);
@@ -109,7 +116,7 @@ class ProbingReductions implements ProbingObserver {
         : isWorthTaking(workspace.bound(column, direction), bound, range);
     if (!isUseful) return;
     workspace.setBound(column, direction, bound);
-    workspace.record("probing", NONE, column);
+    workspace.record("probing", NONE, column, range === 0 ? 1 : MINOR);
   }
 
   /** Where the probe leaves an inequality slack, the binary's coefficient takes up the slack. */
@@ -126,7 +133,7 @@ class ProbingReductions implements ProbingObserver {
       const needed = this.neededWeight(entry, sign, 1 - value, most);
       if (!(needed < most && needed > LEAST_COEFFICIENT_CHANGE)) continue;
       if (!replaceCoefficient(workspace, entry, Math.sign(matrix.value[entry]) * needed, 1 - value)) continue;
-      workspace.record("probing-coefficient", row, binary);
+      workspace.record("probing-coefficient", row, binary, MINOR);
     }
   }
 

@@ -28,6 +28,8 @@ export function canSubstitute(workspace: Workspace, pivot: number, side: number)
   const column = matrix.columnOf[pivot];
   return (
     workspace.isKept[column] === 0 &&
+    // A row with one entry is left to `removeSingletonRow`, which allows for the doubt in its sides.
+    rows.length[matrix.rowOf[pivot]] > 1 &&
     (workspace.cost[column] === 0 || workspace.refusedCostMoves[matrix.rowOf[pivot]] < MOST_REFUSALS) &&
     matrix.hasRoomFor((rows.length[matrix.rowOf[pivot]] - 1) * (columns.length[column] - 1)) &&
     (isInteger[column] === 0 || makesInteger(workspace, pivot, side, isInteger))
