@@ -13,9 +13,10 @@ import { type Separator, Workspace } from "./workspace.js";
 const CUTS_PER_ROUND = 1000;
 /** The cuts of one round have at most this many nonzeros, plus half as many as the problem. */
 const NONZEROS_PER_ROUND = 1000;
-/** What a separator may spend in a round: a fixed amount, and some passes over the problem. */
+/** What a separator may spend in a round: a fixed amount, some passes over the problem, and at the root a share of the last LP's work. */
 const SEPARATOR_WORK = 100_000;
 const SEPARATOR_PASSES = 30;
+const SEPARATOR_SHARE = 0.5;
 /** New cuts are sought no deeper in the tree than this. */
 const MAX_DEPTH = 10;
 /** A slack cut stays in the root's LP for this many rounds, and in the pool for this many scans. */
@@ -54,13 +55,16 @@ export class CutLoop {
   *separateRoot(resolve: Resolve): Task<void> {
     const { relaxation, run } = this.context;
     const patience = new Patience(this.context, this.size);
+    let lpWork = 0;
     do {
-      yield* this.findCuts();
+      yield* this.findCuts(SEPARATOR_SHARE * lpWork);
       const cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
       if (cuts.length === 0 || run.stop !== undefined) break;
       relaxation.removeSlackCuts(ROOT_LP_AGE);
       this.addToLp(cuts);
+      const start = run.work;
       if (!(yield* resolve())) break;
+      lpWork = run.work - start;
       this.creditSeparators();
     } while (patience.lastsAnotherRound());
     this.workAtRootEnd = run.work;
@@ -73,7 +77,7 @@ export class CutLoop {
     const start = run.work;
     const searchWork = start - this.workAtRootEnd;
     const findsNewCuts = depth <= MAX_DEPTH && this.separationWork < SEPARATION_SHARE * searchWork;
-    if (findsNewCuts) yield* this.findCuts();
+    if (findsNewCuts) yield* this.findCuts(0);
     else if (this.pool.size === 0 || this.poolWork >= POOL_SHARE * searchWork) return;
     const cuts = yield* this.chooseCuts(NODE_POOL_AGE);
     if (cuts.length > 0 && run.stop === undefined) {
@@ -84,7 +88,7 @@ export class CutLoop {
     else this.poolWork += run.work - start;
   }
 
-  private *findCuts(): Task<void> {
+  private *findCuts(extraWork: number): Task<void> {
     const { run } = this.context;
     const workspace = (this.workspace ??= new Workspace(this.context));
     workspace.refresh();
@@ -92,7 +96,7 @@ export class CutLoop {
       separator.found = workspace.found = [];
       if (separator.wasted > WASTE_SHARE * (run.work - this.context.experience.startWork)) continue;
       const start = run.work;
-      workspace.workLimit = start + SEPARATOR_WORK + SEPARATOR_PASSES * this.size;
+      workspace.workLimit = start + SEPARATOR_WORK + SEPARATOR_PASSES * this.size + extraWork;
       yield* separator.separate(workspace);
       separator.wasted += run.work - start;
       for (const cut of separator.found) this.pool.add(cut);

@@ -8,6 +8,8 @@ import type { CutContext } from "./context.js";
 /** The guess at the tree's work: so many passes over the problem, and a share of the work so far. */
 const TREE_PASSES = 3000;
 const PAST_SHARE = 0.2;
+/** Slow LPs make slow nodes, so in judging a round's gain the tree counts as this many such rounds more. */
+const TREE_ROUNDS = 15;
 /** Closing 1% of the gap saves this many percent of the tree. */
 const LEVERAGE = 4;
 /** The rounds end once they have cost this share of the tree's work more than they have saved. */
@@ -48,8 +50,9 @@ export class Patience {
     const suggested = Math.min(cutoff - before, WIDEST_GAP * size);
     const gap = this.bound - experience.firstBound + TRUST_IN_INCUMBENT * suggested;
     const gain = this.bound - before - EQUALITY_TOLERANCE * size;
-    const saving = gain > 0 ? (LEVERAGE * treeWork * gain) / gap : 0;
-    this.loss = Math.max(0, this.loss + run.work - this.work - saving);
+    const cost = run.work - this.work;
+    const saving = gain > 0 ? (LEVERAGE * (treeWork + TREE_ROUNDS * cost) * gain) / gap : 0;
+    this.loss = Math.max(0, this.loss + cost - saving);
     this.work = run.work;
     return this.loss < TOLERATED_LOSS * treeWork;
   }
