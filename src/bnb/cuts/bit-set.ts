@@ -12,10 +12,6 @@ export function setBit(set: Int32Array, bit: number): void {
   set[bit >> 5] |= 1 << bit;
 }
 
-export function toggleBit(set: Int32Array, bit: number): void {
-  set[bit >> 5] ^= 1 << bit;
-}
-
 /** The least member from `from` on, or -1. */
 export function nextBit(set: Int32Array, from: number): number {
   let mask = -1 << from;

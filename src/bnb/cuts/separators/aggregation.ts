@@ -10,11 +10,16 @@ const MAX_AGGREGATED = 10;
 export function* separateAggregations(workspace: Workspace): Task<void> {
   const { combination, point } = workspace;
   const rows = new TightRows(workspace, point.rows.length);
+  const seen = new Set<number>();
   for (const start of rows.starts) {
     if (point.run.due) yield;
     if (workspace.mustStop) return;
     rows.begin(start);
     do {
+      // Paths from different starts soon meet, and would go on alike.
+      const key = rows.hash();
+      if (seen.has(key)) break;
+      seen.add(key);
       const foundBelow = workspace.keep(combination.bestCut(1, "aggregation"));
       const foundAbove = workspace.keep(combination.bestCut(-1, "aggregation"));
       if (foundBelow || foundAbove) break;

@@ -1,6 +1,6 @@
 // The tight rows by which a column can be eliminated from a sum of rows. A column that isn't binary and is off all its
 // bounds spoils a cut, so these are the columns that are listed.
-import { FEASIBILITY_TOLERANCE, SMALLEST_COEFFICIENT } from "../../../model/index.js";
+import { FEASIBILITY_TOLERANCE, scramble, SMALLEST_COEFFICIENT } from "../../../model/index.js";
 import type { Workspace } from "../workspace.js";
 
 interface Entry {
@@ -42,6 +42,11 @@ export class TightRows {
   /** The number of rows in the sum. */
   get length(): number {
     return this.path.length;
+  }
+
+  /** Of the rows in the sum, whatever their order. */
+  hash(): number {
+    return this.path.reduce((hash, row) => (hash + scramble(row + 1)) | 0, 0) >> 1;
   }
 
   /** Starts the workspace's combination with a row. */

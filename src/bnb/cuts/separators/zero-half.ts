@@ -1,118 +1,140 @@
 // Zero-half cuts (after Caprara and Fischetti, 1996): add integer rows so that the right-hand side is odd, halve, and round.
 // The cut is violated when the rows' slacks, plus the distances from their bounds of the columns left odd, are below 1.
-// Such sums are sought by Gaussian elimination modulo 2 (after Koster, Zymolka and Kutschka, 2009).
+// Such sums are sought by sparse Gaussian elimination modulo 2 (after Koster, Zymolka and Kutschka, 2009). The variables
+// farthest from their bounds go first, and each sum waits at the first of its odd variables that is still to come.
 import type { Task } from "../../../model/index.js";
-import { emptyBitSet, hasBit, nextBit, toggleBit } from "../bit-set.js";
 import type { LpPoint } from "../lp-point.js";
 import type { Workspace } from "../workspace.js";
 
-const MAX_ROWS = 1000;
-const MAX_CUTS = 100;
+const MAX_HALVED = 50;
 const LARGEST_LOSS = 0.9;
+/** A sum of more rows is given up, since its cut would be dense. */
+const MAX_SUMMED = 100;
 
 /** A sum of rows modulo 2. */
 interface ParitySum {
-  /** Bit k stands for the k-th variable off its bounds, whose coefficient is odd. */
-  readonly odd: Int32Array;
-  /** Bit k stands for the k-th chosen row, which is part of the sum. */
-  readonly rows: Int32Array;
+  /** In ascending order, the ranks of its odd variables. Those before `next` have had their turn. */
+  odd: readonly number[];
+  next: number;
+  /** In ascending order. */
+  rows: readonly number[];
   hasOddSide: boolean;
-  isPivot: boolean;
+  /** The slacks of the variables that stay odd. It is 0 until the sum has been a pivot. */
+  loss: number;
 }
 
 export function* separateZeroHalf(workspace: Workspace): Task<void> {
   const { point, combination } = workspace;
-  const { run } = point;
-  const rows = chooseRows(point);
-  const variables = variablesOffBounds(point, rows);
-  const sums = paritySums(point, rows, variables);
-  if (!sums.some((sum) => sum.hasOddSide)) return;
-  for (let bit = 0; bit < variables.length; bit++) {
-    if (run.due) yield;
-    if (workspace.mustStop) break;
-    run.work += eliminate(sums, bit);
-  }
-
-  const violated = sums
-    .filter((sum) => sum.hasOddSide)
-    .map((sum) => ({ sum, loss: lossOf(point, sum, variables) }))
-    .filter(({ loss }) => loss < LARGEST_LOSS)
-    .sort((first, second) => first.loss - second.loss);
-  for (const { sum } of violated.slice(0, MAX_CUTS)) {
-    if (run.due) yield;
+  const violated = yield* eliminate(workspace);
+  violated.sort((first, second) => first.rows.length / (1 - first.loss) - second.rows.length / (1 - second.loss));
+  for (const { rows } of violated.slice(0, MAX_HALVED)) {
+    if (point.run.due) yield;
     if (workspace.mustStop) return;
     combination.clear();
-    for (let k = nextBit(sum.rows, 0); k >= 0; k = nextBit(sum.rows, k + 1)) combination.addRow(rows[k], 0.5);
+    for (const row of rows) combination.addRow(row, 0.5);
     workspace.keep(combination.bestCut(1, "zero-half"));
   }
 }
 
-/**
- * Nearly tight integer rows with a column off its bounds. Short ones come first, to be pivots that keep cuts sparse.
- */
-function chooseRows(point: LpPoint): number[] {
-  const rows: number[] = [];
+/** Returns the sums with an odd side and a small loss. */
+function* eliminate(workspace: Workspace): Task<ParitySum[]> {
+  const { point } = workspace;
+  const { run } = point;
+  const variables = variablesOffBounds(point);
+  const waiting = Array<ParitySum[] | undefined>(variables.length).fill(undefined);
+  const violated: ParitySum[] = [];
+  const file = (sum: ParitySum): void => {
+    if (sum.loss >= LARGEST_LOSS || sum.rows.length > MAX_SUMMED) return;
+    if (sum.next < sum.odd.length) (waiting[sum.odd[sum.next]] ??= []).push(sum);
+    else if (sum.hasOddSide) violated.push(sum);
+  };
+  const sums = paritySums(point, variables);
+  if (sums.some((sum) => sum.hasOddSide)) sums.forEach(file);
+  for (let rank = 0; rank < variables.length && !workspace.mustStop; rank++) {
+    if (run.due) yield;
+    const holders = waiting[rank] ?? [];
+    const pivot = shortestUnused(holders);
+    for (const sum of holders) if (pivot !== undefined && sum !== pivot) run.work += addTo(sum, pivot);
+    for (const sum of holders) {
+      if (pivot === undefined || sum === pivot) {
+        sum.loss += point.slack(variables[rank]);
+        sum.next++;
+      }
+      file(sum);
+    }
+    waiting[rank] = undefined;
+  }
+  return violated;
+}
+
+/** Integer columns and the activities of nearly tight integer rows, the farthest from a bound first. */
+function variablesOffBounds(point: LpPoint): number[] {
+  const variables: number[] = [];
+  for (let variable = 0; variable < point.variableCount; variable++) {
+    if (point.isIntegral[variable] === 0 || point.isAtBound(variable)) continue;
+    if (variable < point.columnCount || point.slack(variable) < LARGEST_LOSS) variables.push(variable);
+  }
+  point.run.work += point.variableCount + 30 * variables.length;
+  point.run.random.shuffle(variables);
+  return variables.sort((first, second) => point.slack(second) - point.slack(first));
+}
+
+/** One for each nearly tight integer row with a column off its bounds. */
+function paritySums(point: LpPoint, variables: readonly number[]): ParitySum[] {
+  const { value, lower, upper, columnCount } = point;
+  const rankOf = new Int32Array(point.variableCount).fill(-1);
+  variables.forEach((variable, rank) => (rankOf[variable] = rank));
+  const nearerBound = (variable: number): number =>
+    value[variable] - lower[variable] <= upper[variable] - value[variable] ? lower[variable] : upper[variable];
+  const sums: ParitySum[] = [];
   for (let row = 0; row < point.rows.length; row++) {
-    const activity = point.columnCount + row;
+    const activity = columnCount + row;
     if (point.isIntegral[activity] === 0 || point.slack(activity) >= LARGEST_LOSS) continue;
-    if (point.readRow(row).index.some((column) => !point.isAtBound(column))) rows.push(row);
-  }
-  const length = (row: number): number => point.rows[row].index.length;
-  return rows.sort((first, second) => length(first) - length(second)).slice(0, MAX_ROWS);
-}
-
-/** Columns and row activities, the farthest from a bound first, since those matter most to eliminate. */
-function variablesOffBounds(point: LpPoint, rows: readonly number[]): number[] {
-  const variables = rows.map((row) => point.columnCount + row);
-  for (let column = 0; column < point.columnCount; column++) if (point.isIntegral[column] === 1) variables.push(column);
-  return variables
-    .filter((variable) => !point.isAtBound(variable))
-    .sort((first, second) => point.slack(second) - point.slack(first));
-}
-
-function paritySums(point: LpPoint, rows: readonly number[], variables: readonly number[]): ParitySum[] {
-  const { value, lower, upper } = point;
-  const bitOf = new Int32Array(point.variableCount).fill(-1);
-  variables.forEach((variable, bit) => (bitOf[variable] = bit));
-  return rows.map((row, position) => {
-    const sum = {
-      odd: emptyBitSet(variables.length),
-      rows: emptyBitSet(rows.length),
-      hasOddSide: false,
-      isPivot: false,
-    };
-    const addOddTerm = (variable: number): void => {
-      if (bitOf[variable] >= 0) toggleBit(sum.odd, bitOf[variable]);
-      const isNearLower = value[variable] - lower[variable] <= upper[variable] - value[variable];
-      if ((isNearLower ? lower : upper)[variable] & 1) sum.hasOddSide = !sum.hasOddSide;
-    };
     const { index, value: coefficient } = point.readRow(row);
-    for (let k = 0; k < index.length; k++) if (coefficient[k] & 1) addOddTerm(index[k]);
-    addOddTerm(point.columnCount + row);
-    toggleBit(sum.rows, position);
-    return sum;
-  });
-}
-
-/** Makes the variable even in every sum but one. Returns the work. */
-function eliminate(sums: readonly ParitySum[], bit: number): number {
-  const pivot = sums.find((sum) => !sum.isPivot && hasBit(sum.odd, bit));
-  let work = 2 * sums.length;
-  if (pivot === undefined) return work;
-  pivot.isPivot = true;
-  for (const sum of sums) {
-    if (sum === pivot || !hasBit(sum.odd, bit)) continue;
-    for (let word = 0; word < sum.odd.length; word++) sum.odd[word] ^= pivot.odd[word];
-    for (let word = 0; word < sum.rows.length; word++) sum.rows[word] ^= pivot.rows[word];
-    sum.hasOddSide = sum.hasOddSide !== pivot.hasOddSide;
-    work += sum.odd.length + sum.rows.length;
+    const odd = rankOf[activity] < 0 ? [] : [rankOf[activity]];
+    let side = nearerBound(activity);
+    let isOffBounds = false;
+    for (let k = 0; k < index.length; k++) {
+      const rank = rankOf[index[k]];
+      isOffBounds ||= rank >= 0;
+      if ((coefficient[k] & 1) === 0) continue;
+      side ^= nearerBound(index[k]);
+      if (rank >= 0) odd.push(rank);
+    }
+    if (!isOffBounds) continue;
+    odd.sort((first, second) => first - second);
+    sums.push({ odd, next: 0, rows: [row], hasOddSide: (side & 1) === 1, loss: 0 });
+    point.run.work += 30 + 10 * odd.length;
   }
-  return work;
+  return sums;
 }
 
-function lossOf(point: LpPoint, { odd }: ParitySum, variables: readonly number[]): number {
-  let loss = 0;
-  for (let bit = nextBit(odd, 0); bit >= 0 && loss < 1; bit = nextBit(odd, bit + 1))
-    loss += point.slack(variables[bit]);
-  return loss;
+/** Short pivots keep the sums, and so the cuts, sparse. */
+function shortestUnused(sums: readonly ParitySum[]): ParitySum | undefined {
+  const length = ({ odd, rows }: ParitySum): number => odd.length + rows.length;
+  let best: ParitySum | undefined;
+  for (const sum of sums) if (sum.loss === 0 && (best === undefined || length(sum) < length(best))) best = sum;
+  return best;
+}
+
+/** Returns the work. */
+function addTo(sum: ParitySum, pivot: ParitySum): number {
+  sum.odd = symmetricDifference(sum.odd, sum.next, pivot.odd);
+  sum.next = 0;
+  sum.rows = symmetricDifference(sum.rows, 0, pivot.rows);
+  sum.hasOddSide = sum.hasOddSide !== pivot.hasOddSide;
+  return 30 + 3 * (sum.odd.length + sum.rows.length);
+}
+
+/** Of two ascending lists, the first of which is read from the place `from`. */
+function symmetricDifference(first: readonly number[], from: number, second: readonly number[]): number[] {
+  const merged: number[] = [];
+  let other = 0;
+  for (let k = from; k < first.length; k++) {
+    while (other < second.length && second[other] < first[k]) merged.push(second[other++]);
+    if (other < second.length && second[other] === first[k]) other++;
+    else merged.push(first[k]);
+  }
+  while (other < second.length) merged.push(second[other++]);
+  return merged;
 }
