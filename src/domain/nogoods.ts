@@ -5,6 +5,7 @@
 // All nogoods lie in one array, and a nogood is known by its offset there: a header, then pairs of a literal and its bound.
 import type { Run } from "../model/index.js";
 import { type Bounds, doubled, NOGOOD, NONE } from "./bounds.js";
+import { WATCH_SIZE, WatchLists } from "./watch-lists.js";
 
 /** A nogood's bounds are stored in 32 bits, and must be smaller than this in magnitude. */
 export const LARGEST_NOGOOD_BOUND = 1_000_000_000;
@@ -17,14 +18,12 @@ const GLUE = 1;
 const LAST_USE = 2;
 const FIRST = 3;
 const SECOND = 5;
-/** A watch is the nogood, the watched bound, and another of its literals and bounds, whose denial saves the visit. */
-const WATCH_SIZE = 4;
 
 /** The fewer the columns, the more nogoods watch each one, so a small problem gets a small pool. */
 const LEAST_CAPACITY = 200;
 const GREATEST_CAPACITY = 2000;
 /** Each level of glue counts like being idle while this share of the capacity is learned. */
-const AGE_PER_GLUE = 0.1;
+const AGE_PER_GLUE = 0.5;
 
 export class NogoodPool {
   /** How often a nogood has forced a bound or emptied a node. */
@@ -34,7 +33,7 @@ export class NogoodPool {
   store = new Int32Array(64);
   private readonly bounds: Bounds;
   private readonly run: Run;
-  private readonly watches: (number[] | undefined)[];
+  private readonly watches: WatchLists;
   private end = 0;
   /** The nogoods from this offset on have yet to be watched. */
   private watchedEnd = 0;
@@ -47,7 +46,7 @@ export class NogoodPool {
     this.bounds = bounds;
     this.run = run;
     this.capacity = Math.min(GREATEST_CAPACITY, LEAST_CAPACITY + bounds.lowerBound.length);
-    this.watches = Array<undefined>(bounds.lowerBound.length).fill(undefined);
+    this.watches = new WatchLists(bounds.lowerBound.length);
   }
 
   /** A nogood has at least two bounds, on different literals. It takes effect at the next propagation. */
@@ -112,35 +111,42 @@ export class NogoodPool {
 
   /** Reacts to a raised literal. Returns a nogood whose bounds all hold, or else NONE. */
   propagate(literal: number): number {
-    const watches = this.watches[literal];
-    if (watches === undefined) return NONE;
-    const { store } = this;
+    const { store, watches } = this;
     const { lowerBound } = this.bounds;
     const reached = lowerBound[literal];
+    const start = watches.start[literal];
+    let { entries } = watches;
     let violated = NONE;
-    let work = 2 + (watches.length >> 1);
-    for (let k = watches.length - WATCH_SIZE; k >= 0; k -= WATCH_SIZE) {
-      if (-lowerBound[watches[k + 2] ^ 1] < watches[k + 3] || reached < watches[k + 1]) continue;
-      const nogood: number = watches[k];
+    let work = 2 + ((watches.end[literal] - start) >> 1);
+    for (let k = watches.end[literal] - WATCH_SIZE; k >= start; k -= WATCH_SIZE) {
+      if (-lowerBound[entries[k + 2] ^ 1] < entries[k + 3] || reached < entries[k + 1]) continue;
+      const nogood = entries[k];
       const first = nogood + FIRST;
       work += 8;
       if (store[first] === literal) swap(store, first, nogood + SECOND);
-      watches[k + 2] = store[first];
-      watches[k + 3] = store[first + 1];
+      entries[k + 2] = store[first];
+      entries[k + 3] = store[first + 1];
       if (-lowerBound[store[first] ^ 1] < store[first + 1]) continue;
       const last = nogood + store[nogood + SIZE];
       let other = nogood + SECOND + 2;
       while (other < last && lowerBound[store[other]] >= store[other + 1]) other += 2;
       work += (other - first) >> 1;
-      if (other < last) {
-        swap(store, nogood + SECOND, other);
-        this.watch(nogood, nogood + SECOND, first);
-        removeWatch(watches, k);
-        work += 8;
-      } else if (!this.denyFirst(nogood)) {
+      if (other === last) {
+        if (this.denyFirst(nogood)) continue;
         violated = nogood;
         break;
       }
+      if (-lowerBound[store[other] ^ 1] < store[other + 1]) {
+        // A denied bound stays so for as long as this literal is raised, so the watch may stay where it is.
+        entries[k + 2] = store[other];
+        entries[k + 3] = store[other + 1];
+        continue;
+      }
+      swap(store, nogood + SECOND, other);
+      watches.removeAt(literal, k);
+      this.watch(nogood, nogood + SECOND, first);
+      entries = watches.entries;
+      work += 8;
     }
     this.run.work += work;
     return violated;
@@ -181,15 +187,15 @@ export class NogoodPool {
 
   private watch(nogood: number, pair: number, otherPair: number): void {
     const { store } = this;
-    (this.watches[store[pair]] ??= []).push(nogood, store[pair + 1], store[otherPair], store[otherPair + 1]);
+    this.watches.add(store[pair], nogood, store[pair + 1], store[otherPair], store[otherPair + 1]);
   }
 
   private unwatch(nogood: number, literal: number): void {
-    const watches = this.watches[literal]!;
-    let k = watches.length - WATCH_SIZE;
-    while (watches[k] !== nogood) k -= WATCH_SIZE;
-    this.run.work += 10 + ((watches.length - k) >> 2);
-    removeWatch(watches, k);
+    const { entries, end } = this.watches;
+    let k = end[literal] - WATCH_SIZE;
+    while (entries[k] !== nogood) k -= WATCH_SIZE;
+    this.run.work += 10 + ((end[literal] - k) >> 2);
+    this.watches.removeAt(literal, k);
   }
 
   private worthOf(nogood: number): number {
@@ -203,7 +209,8 @@ export class NogoodPool {
     const { reasonAt, size: trailSize } = this.bounds;
     const worths: number[] = [];
     for (let nogood = 0; nogood < watchedEnd; nogood = this.endOf(nogood)) {
-      this.watches[store[nogood + FIRST]] = this.watches[store[nogood + SECOND]] = undefined;
+      this.watches.clear(store[nogood + FIRST]);
+      this.watches.clear(store[nogood + SECOND]);
       if (store[nogood + GLUE] !== PERMANENT) worths.push(this.worthOf(nogood));
     }
     const median = Float64Array.from(worths).sort()[worths.length >> 1];
@@ -228,14 +235,6 @@ export class NogoodPool {
     }
     for (let position = 0; position < trailSize; position++) reasonAt[position] = newReason.get(reasonAt[position])!;
     this.run.work += 20 * trailSize + 40 * worths.length;
-  }
-}
-
-/** Puts the last watch in its place. */
-function removeWatch(watches: number[], place: number): void {
-  for (let field = WATCH_SIZE - 1; field >= 0; field--) {
-    watches[place + field] = watches[watches.length - 1];
-    watches.pop();
   }
 }
 

@@ -29,7 +29,7 @@ export type PhaseRule = "latest" | "longest" | "fixed";
 
 const WIDE_RANGE = 20;
 /** The pool of nogoods starts with this capacity, and gains a place with every so many conflicts. */
-const FIRST_CAPACITY = 3000;
+const FIRST_CAPACITY = 2000;
 const CONFLICTS_PER_CAPACITY = 20;
 /** Bounds that creep could fill the memory, so the trail may have only this many entries beyond one for each column. */
 const LONGEST_TRAIL = 1_000_000;

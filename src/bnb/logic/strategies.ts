@@ -1,6 +1,6 @@
 // Sets up each run of the clause-learning search, from one restart to the next. Until there is an incumbent, it changes the
 // phases now and then. After that, the runs take turns among several strategies, and one that improves the incumbent gets
-// more of the work.
+// more of the work. The longer that none does, the more goes to the one that is best at proofs.
 import type { Problem, Run } from "../../model/index.js";
 import type { ClauseSearch, PhaseRule } from "./clause-search.js";
 import { Neighbourhood, NeighbourhoodChooser } from "./neighbourhoods.js";
@@ -13,6 +13,9 @@ const REPHASE_UNIT = 100;
 /** A success adds this to a strategy's bonus, and a failure takes this share of the bonus back. */
 const REWARD = 2;
 const FADING = 0.05;
+/** The first strategy's weight grows by itself with every so much idle work, up to a limit. */
+const PATIENCE = 10_000_000;
+const MOST_PROOF_GROWTH = 15;
 
 interface Strategy {
   /** The value that a column is tried at: its latest, the incumbent's, or that too unless the column has a cost. */
@@ -46,6 +49,7 @@ export class Strategies {
   private chooser: NeighbourhoodChooser | undefined = undefined;
   private current: Strategy | undefined = undefined;
   private workAtStart = 0;
+  private workAtSuccess = 0;
   private lubyIndex = 1;
   private lubyTerm = 1;
   private hasTriedLpPoint = false;
@@ -85,7 +89,10 @@ export class Strategies {
     this.workAtStart = work;
     if (current === undefined) return;
     current.bonus = hasImproved ? current.bonus + REWARD : current.bonus * (1 - FADING);
-    current.charge += (work - workAtStart) / (current.weight + current.bonus);
+    if (hasImproved) this.workAtSuccess = work;
+    const idleness = (work - this.workAtSuccess) / (PATIENCE + this.workAtSuccess / 4);
+    const growth = current.phase === "latest" ? Math.min(1 + idleness, MOST_PROOF_GROWTH) : 1;
+    current.charge += (work - workAtStart) / (growth * current.weight + current.bonus);
     current.neighbourhood?.adapt(isRefuted);
   }
 

@@ -23,7 +23,12 @@ const LEAST_SHARE = 0.03;
 /** In a problem that is mostly logic it may be the one to find the proof, so it keeps this share even while idle. */
 const LEAST_SHARE_IN_LOGIC = 0.6;
 
-/** Its work is scaled by this if LPs must complete its points, unless the problem is mostly logic. */
+/** There it gets up to this many times as much while the tree's nodes are dear, since such a tree will hardly end. */
+const MOST_BOOST = 4;
+const WORK_OF_A_DEAR_NODE = 5_000_000;
+/** The root is counted as this many nodes. */
+const NODES_PER_ROOT = 30;
+/** All its work is scaled by this if LPs must complete its points. */
 const MIXED_SCALE = 0.4;
 
 /** Many rows make the LP dear, and with costs on few columns the cutoff gives short nogoods. */
@@ -35,8 +40,8 @@ function isMostlyLogic({ cost, rowCount, columnCount }: Problem): boolean {
 export class LogicTurns {
   private readonly parts: LogicParts;
   private readonly leastTurn: number;
-  private readonly leastShare: number;
-  private readonly scale: number;
+  private readonly isMostlyLogic: boolean;
+  private readonly isIntegral: boolean;
   private search: LogicSearch | undefined = undefined;
   private isOver: boolean;
   /** The work that it may still spend, and the run's work up to which that has been earned. */
@@ -51,15 +56,12 @@ export class LogicTurns {
     const { hooks, experience } = solveState;
     this.parts = parts;
     this.leastTurn = LEAST_TURN + PASSES_PER_TURN * (problem.columns.index.length + problem.columnCount);
-    this.leastShare = isMostlyLogic(problem) ? LEAST_SHARE_IN_LOGIC : LEAST_SHARE;
+    this.isMostlyLogic = isMostlyLogic(problem);
     // A caller who steers the nodes may rely on that to keep points out.
     const isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
     this.isOver = !settings.clauseLearning || nesting.level > 0 || isSteered || problem.orderedSets.length > 0;
+    this.isIntegral = !this.isOver && hasIntegralCompletions(problem, parts.presolved.impliedInteger);
     const firstWork = Math.min(MOST_FIRST_WORK, FIRST_WORK_PER_SQUARED_ROW * problem.rowCount * problem.rowCount);
-    this.scale =
-      this.leastShare === LEAST_SHARE && !hasIntegralCompletions(problem, parts.presolved.impliedInteger)
-        ? MIXED_SCALE
-        : 1;
     this.credit = settings.clauseLearningHeadStart + (experience.logicWork === 0 ? this.scale * firstWork : 0);
     this.earnedUpTo = Math.max(run.work, experience.startWork + TREE_WORK_ALONE);
   }
@@ -94,6 +96,18 @@ export class LogicTurns {
     return this.scale * this.share * Math.max(0, this.parts.run.work - this.earnedUpTo);
   }
 
+  private get scale(): number {
+    return this.isIntegral ? 1 : MIXED_SCALE;
+  }
+
+  private get leastShare(): number {
+    if (!this.isMostlyLogic) return LEAST_SHARE;
+    const { run, experience, nodes } = this.parts.solveState;
+    const workPerNode = (run.work - experience.startWork - experience.logicWork) / (NODES_PER_ROOT + nodes);
+    const boost = this.isIntegral ? Math.max(1, Math.min(workPerNode / WORK_OF_A_DEAR_NODE, MOST_BOOST)) : 1;
+    return boost * LEAST_SHARE_IN_LOGIC;
+  }
+
   private get share(): number {
     const { incumbent, experience } = this.parts.solveState;
     if (incumbent === undefined) return Math.max(this.leastShare, SHARE_WITHOUT_INCUMBENT);
@@ -104,9 +118,9 @@ export class LogicTurns {
 
   /** Returns `undefined` if the problem isn't one for this search. */
   private newSearch(): LogicSearch | undefined {
-    const { problem, presolved, solveState, settings, domain } = this.parts;
+    const { problem, solveState, settings, domain } = this.parts;
     const { cost, lower, upper } = problem;
-    const isIntegral = hasIntegralCompletions(problem, presolved.impliedInteger);
+    const { isIntegral } = this;
     // Hidden rows may ask for any value of a continuous column.
     if (solveState.hasHiddenRows && domain.isInteger.includes(0)) return undefined;
     const isBounded = cost.every(
