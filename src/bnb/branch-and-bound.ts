@@ -16,7 +16,7 @@ import { buildSearchParts, type SearchParts } from "./tree/search-parts.js";
 import { Search, type SearchEnd } from "./tree/search.js";
 import { DEFAULT_TREE_SETTINGS, type TreeOutcome, type TreeSettings } from "./settings.js";
 import { afterPresolve, type PresolvedProblem } from "./problem/presolved-problem.js";
-import { withLeadersFixed } from "./symmetry/leader-fixing.js";
+import { withLeaders } from "./symmetry/leaders.js";
 import { tryStart } from "./incumbent/start.js";
 
 /** An inner solve, such as a sub-MIP, inherits its parent's settings except for these. */
@@ -123,8 +123,7 @@ class Solve implements Nesting {
     const { run, settings, hasHiddenRows } = this.solveState;
     this.solveState.restsOnReformulation = true;
     for (;;) {
-      if (settings.symmetry && settings.isOutermost && !hasHiddenRows)
-        presolved = yield* withLeadersFixed(presolved, run);
+      if (settings.symmetry && settings.isOutermost && !hasHiddenRows) presolved = yield* withLeaders(presolved, run);
       const reduced = yield* this.presolve(presolved);
       if (typeof reduced === "string") return reduced === "stopped" ? reduced : this.exhausted();
       presolved = afterPresolve(presolved, reduced);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { reformulate } from "../../src/bnb/problem/reformulation.js";
-import { withLeadersFixed } from "../../src/bnb/symmetry/leader-fixing.js";
+import { withLeaders } from "../../src/bnb/symmetry/leaders.js";
 import { Stabiliser } from "../../src/bnb/symmetry/stabiliser.js";
 import { finish, isFeasible, objectiveAt, Random, Run } from "../../src/model/index.js";
 import { bestIntegerPoint, faultOfOutcome } from "./oracle.js";
@@ -138,7 +138,7 @@ test("gives a clique the first colours, and takes any colouring to its copy with
   const clique = [1, 3, 4].flatMap((to) => list(to, (from) => [from, to])).filter(([from]) => from !== 2);
   const problem = build(colouring(6, [...clique, [2, 4], [2, 5]], 6)).toProblem();
   const run = new Run();
-  const fixed = finish(withLeadersFixed(reformulate(problem), run), run);
+  const fixed = finish(withLeaders(reformulate(problem), run), run);
   const leaders = list(36).filter((column) => fixed.problem.lower[column] === 1);
   expect(leaders.map((column) => Math.floor(column / 6))).toEqual([0, 1, 3, 4]);
   expect(leaders.map((column) => column % 6).sort()).toEqual([0, 1, 2, 3]);
@@ -147,6 +147,42 @@ test("gives a clique the first colours, and takes any colouring to its copy with
   const copy = fixed.reduce(point);
   expect([isFeasible(fixed.problem, point), isFeasible(fixed.problem, copy)]).toEqual([false, true]);
   expect(objectiveAt(problem, copy)).toBe(5);
+});
+
+test("orders the starts of identical jobs, and keeps the best schedule", () => {
+  const nodes = [0, 0];
+  for (let seed = 0; seed < 8; seed++) {
+    const random = new Random(seed);
+    const kinds = list(2, () => ({ time: (4 + random.below(20)) / 4, cost: (100 + random.below(900)) / 100 }));
+    const jobs = list(5, () => kinds[random.below(2)]);
+    const pairs = list(5).flatMap((a) => list(5, (b) => [a, b]).filter(([, b]) => a !== b));
+    const before = (a, b) => 5 + pairs.findIndex((pair) => pair[0] === a && pair[1] === b);
+    const row = (entries, lower, upper) => ({ terms: list(25, (j) => entries[j] ?? 0), lower, upper });
+    const description = {
+      columns: [
+        ...jobs.map(({ cost }) => ({ cost, lower: 0, upper: 30, type: "continuous" })),
+        ...pairs.map(() => integer(0)),
+      ],
+      rows: pairs.flatMap(([a, b]) => [
+        row({ [a]: 1, [b]: -1, [before(a, b)]: 40 }, -Infinity, 40 - jobs[a].time),
+        row({ [before(a, b)]: 1, [before(b, a)]: 1 }, 1, 1),
+      ]),
+      offset: 0,
+    };
+    // Smith's rule: on one machine, the least weighted sum of starts takes the jobs by time per cost.
+    const order = list(5).sort((a, b) => jobs[a].time / jobs[a].cost - jobs[b].time / jobs[b].cost);
+    const starts = list(5, (job) =>
+      order.slice(0, order.indexOf(job)).reduce((sum, other) => sum + jobs[other].time, 0),
+    );
+    const debugSolution = Float64Array.of(...starts, ...pairs.map(([a, b]) => Number(starts[a] < starts[b])));
+    const minimum = starts.reduce((sum, start, job) => sum + start * jobs[job].cost, 0);
+    [false, true].forEach((symmetry, k) => {
+      const outcome = search(build(description), { ...ALL_OFF, presolve: true, symmetry, debugSolution });
+      expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}`).toBeUndefined();
+      nodes[k] += outcome.run.nodes;
+    });
+  }
+  expect(nodes[1]).toBeLessThan(0.5 * nodes[0]);
 });
 
 test("leaves symmetry alone when a callback may tell the copies apart", () => {

@@ -6,7 +6,7 @@ import { anySize, arbitrage, money, openEnded, overdrawn, parallel, softRows } f
 import { billions, pricePairs, prices } from "./equations.js";
 import { cargo, divisions, ledgers, portfolio, roster } from "./large.js";
 import { oneOfEach, tariffs } from "./ordered-sets.js";
-import { machines, makespan, products } from "./reducible.js";
+import { machines, makespan, products, twins } from "./reducible.js";
 import { cashFlow, noLimit } from "./finance.js";
 import { fullBudget, fullShift } from "./just-enough.js";
 import { facility, lotSizing, network, scheduling, suppliers, symmetric, twoStage, units } from "./planning.js";
@@ -32,6 +32,7 @@ export const FAMILIES = {
   suppliers: { generate: suppliers },
   symmetric: { generate: symmetric, every: 2 },
   machines: { generate: machines, every: 4 },
+  twins: { generate: twins, every: 15 },
   makespan: { generate: makespan, every: 3 },
   products: { generate: products, every: 3 },
   tariffs: { generate: tariffs },

@@ -63,3 +63,20 @@ export function products(draw) {
   }
   return { model };
 }
+
+/** Jobs of two kinds share a machine. Two of them may overlap only at a penalty. */
+export function twins(draw) {
+  const model = new Draft();
+  const kinds = list(2, () => ({ time: draw.price(0.5, 6), cost: draw.price(1, 50), release: draw.price(0, 3) }));
+  const [horizon, bigM, penalty] = [draw.price(8, 25), draw.pick([31, 1e3, draw.large()]), draw.money()];
+  const jobs = list(draw.integer(3, 4), () => draw.pick(kinds));
+  const starts = jobs.map(({ cost, release }) => model.continuous(cost, release, horizon));
+  const precedes = (first, second) => {
+    const isBefore = model.binary(0);
+    model.atMost(linear(1, starts[first], -1, starts[second], bigM, isBefore), bigM - jobs[first].time);
+    return isBefore;
+  };
+  for (let a = 0; a < jobs.length; a++)
+    for (let b = 0; b < a; b++) model.equal(sumOf([precedes(a, b), precedes(b, a), model.continuous(penalty)]), 1);
+  return { model };
+}

@@ -1,55 +1,17 @@
-// Fixes binaries by symmetry before presolve. If propagation shows that some binary of an orbit must be 1, a symmetry
-// moves that 1 to any chosen member, the leader, which can therefore be fixed. The step is repeated with the symmetries
-// that keep the leaders so far. So items that exclude each other get the first bins, and a clique of a graph gets the
-// first colours. The problem that remains has all of the remaining symmetry, for the tree to use.
-import { ASSUMPTION, DECISION, Domain, inequalitiesOf, negative, positive } from "../../domain/index.js";
-import { INTEGER, type Run, type Task } from "../../model/index.js";
-import { withBounds } from "../problem/derived-problems.js";
-import type { PresolvedProblem } from "../problem/presolved-problem.js";
-import { bringTo, type Permutation } from "./permutations.js";
-import { Stabiliser } from "./stabiliser.js";
+// Chooses the leaders that `withLeaders` uses, one after another.
+import { ASSUMPTION, DECISION, type Domain, negative, OBJECTIVE, positive } from "../../domain/index.js";
+import type { Run, Task } from "../../model/index.js";
+import type { Permutation } from "./permutations.js";
+import type { Stabiliser } from "./stabiliser.js";
 
-const WORK_PER_NONZERO = 300;
-const LEAST_WORK = 1_000_000;
-const MOST_WORK = 30_000_000;
-
-interface Leader {
-  readonly column: number;
-  /** Symmetries that keep the earlier leaders, and generate this one's orbit. */
+export interface Leader {
+  /** In increasing order. The first is the leader. */
+  readonly orbit: readonly number[];
+  /** Symmetries that keep the earlier leaders, and generate the orbit. */
   readonly generators: readonly Permutation[];
 }
 
-/** The problem must have no hidden rows. A point of it is taken to a symmetric copy in which the leaders are 1. */
-export function* withLeadersFixed(given: PresolvedProblem, run: Run): Task<PresolvedProblem> {
-  const { problem, debugSolution } = given;
-  const { lower, upper, kind, columnCount } = problem;
-  if (problem.orderedSets.length > 0) return given;
-  const binaries = new Int32Array(columnCount)
-    .map((_, column) => column)
-    .filter((column) => kind[column] === INTEGER && lower[column] === 0 && upper[column] === 1);
-  const stabiliser = Stabiliser.of(problem, new Uint8Array(columnCount), binaries, run);
-  if (stabiliser === undefined) return given;
-  yield;
-  const domain = new Domain(problem, inequalitiesOf(problem), run, true);
-  const work = Math.min(MOST_WORK, LEAST_WORK + WORK_PER_NONZERO * problem.columns.start[columnCount]);
-  const leaders = yield* new LeaderSearch(stabiliser, domain, run, work).find(binaries);
-  if (leaders.length === 0) return given;
-  const fixed = withBounds(problem, lower, upper);
-  for (const { column } of leaders) fixed.lower[column] = 1;
-  const copyOf = (values: Float64Array): Float64Array => {
-    const point = values.slice();
-    for (const { column, generators } of leaders) bringTo(column, (other) => point[other] > 0.5, generators, point);
-    return point;
-  };
-  return {
-    ...given,
-    problem: fixed,
-    debugSolution: debugSolution && copyOf(debugSolution),
-    reduce: (values) => copyOf(given.reduce(values)),
-  };
-}
-
-class LeaderSearch {
+export class LeaderSearch {
   private readonly stabiliser: Stabiliser;
   private readonly domain: Domain;
   private readonly run: Run;
@@ -61,12 +23,31 @@ class LeaderSearch {
     this.domain = domain;
     this.run = run;
     this.workEnd = run.work + work;
+    domain.commit();
+  }
+
+  /** Those with the widest range go first, since their order decides the most. */
+  *findPositions(): Task<Leader[]> {
+    const { stabiliser, leaders } = this;
+    const { partition } = stabiliser;
+    const { lower, upper } = this.domain;
+    const rangeOf = (members: Int32Array): number => upper[members[0]] - lower[members[0]];
+    const first = leaders.length;
+    const cells = Array.from(this.cellsOfPositions(), (cell) => partition.membersOf(cell));
+    for (const column of cells.sort((a, b) => rangeOf(b) - rangeOf(a) || 0).flatMap((members) => [...members])) {
+      if (this.run.due) yield;
+      if (this.mustStop) break;
+      if (partition.sizeOf(partition.cellOf[column]) === 1) continue;
+      const orbit = stabiliser.orbitsIn(partition.cellOf[column], this.workEnd).find(([least]) => least === column);
+      if (orbit !== undefined && orbit.length > 1) this.addLeader(orbit);
+    }
+    return leaders.slice(first);
   }
 
   /** The cells whose leader has the most consequences go first, since they are the likeliest to exclude the others. */
-  *find(binaries: Int32Array): Task<Leader[]> {
+  *findOnes(binaries: Int32Array): Task<Leader[]> {
     const candidates: { readonly members: Int32Array; readonly consequences: number }[] = [];
-    this.domain.commit();
+    const first = this.leaders.length;
     for (const cell of this.openCellsAmong(binaries)) {
       if (this.run.due) yield;
       if (this.mustStop) break;
@@ -76,22 +57,46 @@ class LeaderSearch {
     for (const { members } of candidates.sort((a, b) => b.consequences - a.consequences)) {
       while (!this.mustStop && this.fixLeaderAmong(members)) if (this.run.due) yield;
     }
-    return this.leaders;
+    return this.leaders.slice(first);
   }
 
   private get mustStop(): boolean {
     return this.run.work > this.workEnd || this.run.stop !== undefined || this.domain.isGloballyEmpty;
   }
 
+  private addLeader(orbit: readonly number[]): void {
+    const { stabiliser, leaders } = this;
+    leaders.push({ orbit, generators: stabiliser.generators.slice() });
+    stabiliser.keep(leaders.map((leader) => [leader.orbit[0]]));
+  }
+
+  /** The cells that hold two columns whose difference some row ties to binaries alone. */
+  private cellsOfPositions(): Set<number> {
+    const { domain } = this;
+    const { cellOf } = this.stabiliser.partition;
+    const { start, index, rhs } = domain.rows.inequalities;
+    const cells = new Set<number>();
+    const others: number[] = [];
+    for (let inequality = OBJECTIVE + 1; inequality < rhs.length; inequality++) {
+      others.length = 0;
+      for (let k = start[inequality]; k < start[inequality + 1] && others.length < 3; k++)
+        if (!domain.isBinary(index[k] >> 1) && !domain.isFixed(index[k] >> 1)) others.push(index[k]);
+      if (others.length !== 2 || start[inequality + 1] - start[inequality] === 2) continue;
+      const [first, second] = others;
+      if ((first ^ second) & 1 && cellOf[first >> 1] === cellOf[second >> 1]) cells.add(cellOf[first >> 1]);
+    }
+    this.run.work += 3 * index.length;
+    return cells;
+  }
+
   private fixLeaderAmong(binaries: Int32Array): boolean {
-    const { stabiliser, domain, leaders } = this;
+    const { stabiliser, domain } = this;
     for (const cell of this.openCellsAmong(binaries)) {
       const members = stabiliser.partition.membersOf(cell);
       if (this.mustStop || !this.needsOne(members) || this.consequencesOfLeader(members) === 0) continue;
       const [orbit] = stabiliser.orbitsIn(cell, this.workEnd);
       if (orbit.length < members.length && !this.needsOne(orbit)) continue;
-      leaders.push({ column: orbit[0], generators: stabiliser.generators.slice() });
-      stabiliser.keep(leaders.map(({ column }) => [column]));
+      this.addLeader(orbit);
       domain.raise(positive(orbit[0]), 1, ASSUMPTION);
       domain.commit();
       return true;
