@@ -5,7 +5,7 @@
 // lists the entries that read it, and the FTRAN then costs only what its nonzeros reach (after Hall and McKinnon, 2005).
 import { ints, moreInts, sumOfProducts } from "../../model/index.js";
 import type { PackedVector } from "../packed-vector.js";
-import { addAndMark, areEightClear, type SweepVector } from "./sweeps.js";
+import { addAndMark, type SweepVector, wordAbove } from "./sweeps.js";
 import { VectorFile } from "./vector-file.js";
 
 const END_OF_LIST = -1;
@@ -120,8 +120,7 @@ export class RowOperations {
     const { value: x, marks } = work;
     const lastWord = (this.firstNewSlot + this.count) >> 5;
     let done = lastWord >> 2;
-    for (let word = 0; word <= lastWord; word++) {
-      while (word + 8 <= lastWord && areEightClear(marks, word)) word += 8;
+    for (let word = 0; word <= lastWord; word = wordAbove(marks, word, lastWord)) {
       for (let pending = marks[word]; pending !== 0;) {
         const bit = 31 - Math.clz32(pending & Math.imul(pending, -1));
         const slot = (word << 5) | bit;

@@ -31,8 +31,7 @@ export class SweepVector {
     const { value: work, marks } = this;
     const { index, value } = copy;
     let count = 0;
-    for (let word = 0; word <= slotCount >> 5; word++) {
-      while (word + 8 <= slotCount >> 5 && areEightClear(marks, word)) word += 8;
+    for (let word = 0; word <= slotCount >> 5; word = wordAbove(marks, word, slotCount >> 5)) {
       for (let pending = marks[word]; pending !== 0;) {
         const bit = 31 - Math.clz32(pending);
         const slot = (word << 5) | bit;
@@ -50,8 +49,7 @@ export class SweepVector {
     const { value: work, marks } = this;
     const { start, end, index, value } = triangle;
     let done = (to - from) >> 7;
-    for (let word = from >> 5; word << 5 < to; word++) {
-      while ((word + 8) << 5 < to && areEightClear(marks, word)) word += 8;
+    for (let word = from >> 5; word << 5 < to; word = wordAbove(marks, word, to >> 5)) {
       for (let pending = marks[word]; pending !== 0;) {
         const bit = 31 - Math.clz32(pending & Math.imul(pending, -1));
         const slot = (word << 5) | bit;
@@ -100,8 +98,7 @@ export class SweepVector {
     let done = slotCount >> 7;
     let count = 0;
     const firstWord = firstFilled >> 5;
-    for (let word = slotCount >> 5; word >= firstWord; word--) {
-      while (word >= firstWord + 8 && areEightClear(marks, word - 7)) word -= 8;
+    for (let word = slotCount >> 5; word >= firstWord; word = wordBelow(marks, word, firstWord)) {
       for (let pending = marks[word]; pending !== 0; pending = marks[word]) {
         const bit = 31 - Math.clz32(pending);
         const slot = (word << 5) | bit;
@@ -154,8 +151,7 @@ export class SweepVector {
     const { value: work, marks } = this;
     const { index, value } = result;
     let { count } = result;
-    for (let word = wordCount - 1; word >= 0; word--) {
-      while (word >= 8 && areEightClear(marks, word - 7)) word -= 8;
+    for (let word = wordCount - 1; word >= 0; word = wordBelow(marks, word, 0)) {
       let pending = marks[word];
       marks[word] = 0;
       while (pending !== 0) {
@@ -191,8 +187,20 @@ export class SweepVector {
   }
 }
 
-/** Lets a sweep over a large basis pass 256 slots at a time. */
-export function areEightClear(marks: Int32Array, word: number): boolean {
+/** The next word that may have marks. A sweep over a large basis thus passes 256 slots at a time. */
+export function wordAbove(marks: Int32Array, word: number, last: number): number {
+  let next = word + 1;
+  while (next + 7 <= last && areEightClear(marks, next)) next += 8;
+  return next;
+}
+
+function wordBelow(marks: Int32Array, word: number, first: number): number {
+  let next = word - 1;
+  while (next - 7 >= first && areEightClear(marks, next - 7)) next -= 8;
+  return next;
+}
+
+function areEightClear(marks: Int32Array, word: number): boolean {
   if (marks[word] !== 0 || marks[word + 7] !== 0) return false;
   return (
     (marks[word + 1] | marks[word + 2] | marks[word + 3] | marks[word + 4] | marks[word + 5] | marks[word + 6]) === 0
