@@ -35,9 +35,10 @@ import { VerdictCheck } from "./verdict-check.js";
 
 /** With tightened tolerances the simplex may never converge, so it gets this many iterations plus one for each row. */
 const TIGHTENED_ITERATIONS = 1000;
-/** Exact arithmetic gets about a second if the answer depends on it, and less if it would only make an answer sharper. */
+/** Exact arithmetic gets about a second if the answer depends on it. */
 const EXACT_WORK_TO_ANSWER = 400_000_000;
-const EXACT_WORK_TO_SHARPEN = 50_000_000;
+/** The work of a step that would only make a proven answer sharper. */
+const WORK_TO_SHARPEN = 50_000_000;
 
 /** What callers may read from the simplex and do with it directly. None of it is checked. */
 export type SimplexView = Omit<
@@ -213,7 +214,7 @@ export class LpEngine {
   private *lookForRay(check: BoundCheck): Task<void> {
     this.hasLookedForRay = true;
     if (!check.proof.mayHideRay()) return;
-    const evidence = yield* exactEvidence(this.program, this.method.getBasis(), this.run, EXACT_WORK_TO_SHARPEN);
+    const evidence = yield* exactEvidence(this.program, this.method.getBasis(), this.run, WORK_TO_SHARPEN);
     if (evidence?.status !== "unbounded") return;
     this.hasLookedForRay = false;
     check.consider(evidence);
@@ -236,7 +237,7 @@ export class LpEngine {
   /** Returns the simplex's new status, or "exact" if exact arithmetic has solved the LP, which ends the recovery. */
   private *take(action: RecoveryAction, check: EvidenceCheck): Task<SimplexStatus | "exact" | undefined> {
     if (action.kind === "exact") {
-      const budget = check.hasAcceptableAnswer ? EXACT_WORK_TO_SHARPEN : EXACT_WORK_TO_ANSWER;
+      const budget = check.hasAcceptableAnswer ? WORK_TO_SHARPEN : EXACT_WORK_TO_ANSWER;
       const evidence = yield* exactEvidence(this.lp.toProgram(), this.method.getBasis(), this.run, budget);
       if (evidence !== undefined) check.consider(evidence);
       return evidence && "exact";
@@ -246,7 +247,13 @@ export class LpEngine {
     if (action.kind !== "continue" || action.factor === 1) return yield* this.attempt(check, {});
     const { primalTolerance = PRIMAL_TOLERANCE, dualTolerance = DUAL_TOLERANCE } = this.settings;
     this.method.setTolerances((check.isThorough ? action.factor : 1) * primalTolerance, action.factor * dualTolerance);
-    const status = yield* this.estimate({ iterationLimit: TIGHTENED_ITERATIONS + this.lp.rowCount });
+    const basis = check.hasAcceptableAnswer ? this.method.getBasis() : undefined;
+    const status = yield* this.estimate({
+      iterationLimit: TIGHTENED_ITERATIONS + this.lp.rowCount,
+      workLimit: basis && WORK_TO_SHARPEN,
+    });
+    // The later steps do better from the basis of that answer than from that of an unfinished solve.
+    if (status === "iteration-limit" && basis !== undefined) this.setBasis(basis);
     if (status === "optimal") this.method.refineValues();
     const evidence = this.evidenceFor(status);
     if (evidence?.status === "optimal" && check.isThorough) this.method.refineDuals(evidence.duals);

@@ -14,6 +14,8 @@ import { SMALLEST_WEIGHT, type Tableau } from "./tableau.js";
 
 /** A row is chosen anew when its stored weight turns out to be less than this share of the true one. */
 const WEIGHT_ACCURACY = 0.25;
+/** After a new basis every weight may be far off, and an iteration must not take a BTRAN for each. */
+const MOST_REJECTIONS = 2;
 /** Estimates shrink by this factor at each update. Otherwise they would only grow, and a row might never be chosen. */
 const DECAY = 0.85;
 const SMALLEST_ESTIMATE = 0.1;
@@ -90,14 +92,14 @@ export class DualPricing {
       this.scansAll = false;
       this.reset();
     } else if (expected > length) this.scansAll = true;
-    for (;;) {
+    for (let rejections = 0; ; rejections++) {
       const position = this.scansAll ? this.scanAll() : candidates.best();
       tableau.run.work += this.scansAll ? length : candidates.scanned;
       if (position === NONE) return NONE;
       tableau.btranRow(position);
       const stored = edgeWeight[position];
       edgeWeight[position] = inverseRow.squaredNorm();
-      if (!(stored < WEIGHT_ACCURACY * edgeWeight[position])) return position;
+      if (!(stored < WEIGHT_ACCURACY * edgeWeight[position]) || rejections === MOST_REJECTIONS) return position;
       this.rate(position);
     }
   }

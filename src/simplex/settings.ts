@@ -29,6 +29,8 @@ export function withDefaults(settings: Partial<SimplexSettings>): SimplexSetting
 export interface SimplexLimits {
   /** The most iterations for this call. */
   readonly iterationLimit?: number | undefined;
+  /** The most counted work for this call. It too ends the solve with `iteration-limit`. */
+  readonly workLimit?: number | undefined;
   /** Stop once the optimum appears to be at least this. */
   readonly cutoff?: number | undefined;
   readonly rival?: Rival | undefined;

@@ -30,6 +30,7 @@ export class Strategy {
   private dual: DualSimplex | undefined = undefined;
   private primal: PrimalSimplex | undefined = undefined;
   private lastIteration = 0;
+  private deadline = Infinity;
   /** Steps left before the solve ends with `numerical-error`. */
   private stepsLeft = 0;
   private cutoff = Infinity;
@@ -41,11 +42,13 @@ export class Strategy {
   }
 
   /** The tableau must be factorised, with the true costs and bounds, and with its reduced costs computed. */
-  *solve(start: Start, { iterationLimit = Infinity, cutoff = Infinity, rival }: SimplexLimits): Task<Outcome> {
+  *solve(start: Start, limits: SimplexLimits): Task<Outcome> {
+    const { iterationLimit = Infinity, workLimit = Infinity, cutoff = Infinity, rival } = limits;
     const { tableau } = this;
     const { lp, working } = tableau;
     const { algorithm } = this.settings;
     this.lastIteration = tableau.run.iterations + iterationLimit;
+    this.deadline = tableau.run.ownWork + workLimit;
     this.rival = rival;
     this.stepsLeft = 10_000 + 200 * lp.variableCount;
     this.cutoff = (cutoff - lp.offset) / lp.costUnit;
@@ -150,7 +153,7 @@ export class Strategy {
         if ((working.hasTrueCosts && working.hasTrueBounds) || dualBound(tableau) >= cutoff) return "cutoff";
         nextCutoffCheck = run.iterations + (cutoffCheckInterval *= 2);
       }
-      if (run.iterations >= this.lastIteration)
+      if (run.iterations >= this.lastIteration || run.ownWork >= this.deadline)
         return isPrimalFeasible(tableau) && isDualFeasible(tableau) ? "optimal" : "iteration-limit";
       if (rival !== undefined && run.ownWork >= rival.dueAt && (yield* rival.takeTurn(countInfeasibilities(tableau))))
         return "iteration-limit";
