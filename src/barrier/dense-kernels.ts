@@ -82,10 +82,20 @@ function multiplyPacked(j: number, from: number, to: number, depth: number): voi
       d0 = packed[(at += WIDEST_PANEL)], d1 = packed[at + 1], d2 = packed[at + 2], d3 = packed[at + 3];
     at = LEFT + k * CHUNK + 4 * from;
     for (let sum = SUMS + 4 * from; sum < end; sum = (sum + 4) | 0, at = (at + 4) | 0) {
-      const x0 = packed[at];
-      const x1 = packed[(at + 1) | 0];
-      const x2 = packed[(at + 2) | 0];
-      const x3 = packed[(at + 3) | 0];
+      let x0 = packed[at];
+      let x1 = packed[(at + 1) | 0];
+      let x2 = packed[(at + 2) | 0];
+      let x3 = packed[(at + 3) | 0];
+      packed[sum] += x0 * a0 + x1 * a1 + x2 * a2 + x3 * a3;
+      packed[(sum + 1) | 0] += x0 * b0 + x1 * b1 + x2 * b2 + x3 * b3;
+      packed[(sum + 2) | 0] += x0 * c0 + x1 * c1 + x2 * c2 + x3 * c3;
+      packed[(sum + 3) | 0] += x0 * d0 + x1 * d1 + x2 * d2 + x3 * d3;
+      // A second row in the same turn shares the loop's own cost.
+      if ((sum = (sum + 4) | 0) === end) break;
+      x0 = packed[(at = (at + 4) | 0)];
+      x1 = packed[(at + 1) | 0];
+      x2 = packed[(at + 2) | 0];
+      x3 = packed[(at + 3) | 0];
       packed[sum] += x0 * a0 + x1 * a1 + x2 * a2 + x3 * a3;
       packed[(sum + 1) | 0] += x0 * b0 + x1 * b1 + x2 * b2 + x3 * b3;
       packed[(sum + 2) | 0] += x0 * c0 + x1 * c1 + x2 * c2 + x3 * c3;
