@@ -14,16 +14,21 @@ export interface BarrierPlan {
   findBasis(budget?: number): Task<Basis | undefined>;
 }
 
-/** Orders the factorisation, but doesn't start it. Returns nothing if the factor is too large, or if the run stops. */
+/**
+ * Orders the factorisation, but doesn't start it. Returns nothing if the factor is too large, if the run stops, or if the
+ * ordering takes `run.ownWork` past `deadline`.
+ */
 export function* planBarrier(
   program: LinearProgram,
   run: Run,
   options: Partial<SimplexSettings>,
+  deadline: number = Infinity,
 ): Task<BarrierPlan | undefined> {
   const settings = withDefaults(options);
   const lp = ScaledLp.from(program, settings.scaling);
   lp.rescaleCosts();
-  const system = yield* analyse(lp, run);
+  run.work += 10 * (lp.entryCount + lp.variableCount);
+  const system = yield* analyse(lp, run, deadline);
   if (system === undefined) return undefined;
   return {
     iterationWork: system.iterationWork,

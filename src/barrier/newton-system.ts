@@ -64,13 +64,16 @@ export function leastIterationWork({ columns, columnCount, rowCount }: LinearPro
   );
 }
 
-/** Orders the system. Returns nothing if the run stops, or if the factor would be too large. */
-export function* analyse(lp: ScaledLp, run: Run): Task<NewtonSystem | undefined> {
-  const first = yield* systemFor(lp, longestSparse(lp.columns), Infinity, run);
+/** Orders the system. Returns nothing if the run stops or passes `deadline`, or if the factor would be too large. */
+export function* analyse(lp: ScaledLp, run: Run, deadline: number = Infinity): Task<NewtonSystem | undefined> {
+  const first = yield* systemFor(lp, longestSparse(lp.columns), deadline, run);
+  if (first === undefined && run.ownWork > deadline) return undefined;
   // Another ordering can save only on the factor, and may cost no more than a few of those.
   if (first && first.shape.work < SECOND_PLAN_SHARE * first.iterationWork) return first;
   if (run.stop !== undefined || assemblyWork(lp.columns, SECOND_PLAN_LENGTH) === assemblyWork(lp.columns)) return first;
-  const second = yield* systemFor(lp, SECOND_PLAN_LENGTH, run.ownWork + 3 * (first?.factorWork ?? Infinity), run);
+  const ownDeadline = run.ownWork + 3 * (first?.factorWork ?? Infinity);
+  const second = yield* systemFor(lp, SECOND_PLAN_LENGTH, Math.min(ownDeadline, deadline), run);
+  if (second === undefined && deadline < Math.min(ownDeadline, run.ownWork)) return undefined;
   return second && second.iterationWork < SECOND_PLAN_SHARE * (first?.iterationWork ?? Infinity) ? second : first;
 }
 
@@ -83,7 +86,7 @@ function* systemFor(lp: ScaledLp, longest: number, deadline: number, run: Run): 
     if (start[column + 1] - start[column] > longest && lp.lower[column] < lp.upper[column])
       nodeOf[column] = lp.rowCount + denseColumns.push(column) - 1;
   }
-  const graph = yield* graphOf(lp, nodeOf, denseColumns, run);
+  const graph = yield* graphOf(lp, nodeOf, denseColumns, deadline, run);
   const shape = graph && (yield* findSupernodes(graph, MOST_ENTRIES, run, deadline));
   return shape && new NewtonSystem(lp, nodeOf, denseColumns, shape, assemblyWork(lp.columns, longest), run);
 }
@@ -93,6 +96,7 @@ function* graphOf(
   lp: ScaledLp,
   nodeOf: Int32Array,
   denseColumns: readonly number[],
+  deadline: number,
   run: Run,
 ): Task<Graph | undefined> {
   const { columns, rowCount, lower, upper } = lp;
@@ -118,7 +122,7 @@ function* graphOf(
     if (node >= rowCount) linkColumn(node, denseColumns[node - rowCount]);
     else for (let k = rows.start[node]; k < rows.start[node + 1]; k++) linkColumn(node, rows.index[k]);
     if (run.due) yield;
-    if (run.stop !== undefined || start[node + 1] > MOST_ENTRIES) return undefined;
+    if (run.stop !== undefined || run.ownWork > deadline || start[node + 1] > MOST_ENTRIES) return undefined;
   }
   return { start, index };
 }

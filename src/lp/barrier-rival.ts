@@ -10,9 +10,14 @@ const FIRST_TURN = 10e6;
 const TURN_GROWTH = 1.2;
 /** The barrier is charged for this many iterations, and for the time that a new process takes to compile it. */
 const USUAL_ITERATIONS = 25;
-const STARTING_WORK = 20e6;
+const STARTING_WORK = 30e6;
 /** The simplex is charged for this many more pivots for each infeasibility. */
-const PIVOTS_PER_INFEASIBILITY = 2;
+const PIVOTS_PER_INFEASIBILITY = 4;
+/** Until it is planned, an iteration is taken to cost this many times the least that it can. */
+const USUAL_OVER_LEAST = 3;
+/** A plan may take this share of the simplex's predicted work. If it needs more, it waits until that has grown by the factor. */
+const PLANNING_SHARE = 0.15;
+const PLANNING_GROWTH = 4;
 /** A barrier that isn't near the optimum after this many times its predicted work gives the solve back. */
 const OVERRUN = 5;
 
@@ -24,6 +29,8 @@ export class BarrierRival implements Rival {
   private readonly run: Run;
   private readonly settings: Partial<SimplexSettings>;
   private plan: BarrierPlan | undefined = undefined;
+  /** The simplex's predicted work at which a plan is next worth trying. */
+  private planningAt: number | undefined = undefined;
   /** The simplex's own work so far, and the run's counts and the estimate of its remaining work at the last turn. */
   private spent = 0;
   private lastWork: number;
@@ -54,9 +61,13 @@ export class BarrierRival implements Rival {
     const simplexWork = this.spent + Math.min(remaining, this.lastRemaining);
     const predicted = (iterationWork: number): number => STARTING_WORK + USUAL_ITERATIONS * iterationWork;
     this.dueAt = Infinity;
-    if (this.plan === undefined && simplexWork >= predicted(leastIterationWork(this.source.program))) {
-      yield* this.makePlan();
-      if (this.plan === undefined) return false;
+    this.planningAt ??= predicted(USUAL_OVER_LEAST * leastIterationWork(this.source.program));
+    if (this.plan === undefined && simplexWork >= this.planningAt) {
+      const deadline = run.ownWork + PLANNING_SHARE * simplexWork;
+      yield* this.makePlan(deadline);
+      // With time to spare, the factor must have been too large.
+      if (this.plan === undefined && run.ownWork <= deadline) return false;
+      this.planningAt = PLANNING_GROWTH * simplexWork;
     }
     if (this.plan !== undefined && simplexWork >= predicted(this.plan.iterationWork)) {
       this.basis = yield* this.plan.findBasis(OVERRUN * predicted(this.plan.iterationWork));
@@ -70,7 +81,7 @@ export class BarrierRival implements Rival {
     return false;
   }
 
-  private *makePlan(): Task<void> {
-    this.plan = yield* planBarrier(withoutHugeBounds(this.source.program), this.run, this.settings);
+  private *makePlan(deadline?: number): Task<void> {
+    this.plan = yield* planBarrier(withoutHugeBounds(this.source.program), this.run, this.settings, deadline);
   }
 }
