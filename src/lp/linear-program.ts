@@ -24,7 +24,9 @@ export interface LpSettings extends SimplexSettings {
   readonly start: LpStart | undefined;
 }
 
+/** A smaller program is solved about as soon without presolve, and sooner in a new process, which would have to compile it. */
 const FEWEST_ROWS_TO_PRESOLVE = 100;
+const FEWEST_ENTRIES_TO_PRESOLVE = 4000;
 /**
  * A presolved program gets only this many rows of the recovery table. If its evidence still fails on the original, the
  * error more likely comes from postsolve than from the simplex, so recovery goes on with the original.
@@ -39,7 +41,9 @@ export function* solveLinearProgram(lp: LinearProgram, run: Run, settings: Parti
   if (!(start && "basis" in start) && isOpen()) {
     const relaxation = withoutHugeBounds(lp);
     if (presolve !== true) yield* tryMethods(relaxation, run, settings, check);
-    const wantsPresolve = presolve === "auto" ? lp.rowCount >= FEWEST_ROWS_TO_PRESOLVE : presolve;
+    const isLarge =
+      lp.rowCount >= FEWEST_ROWS_TO_PRESOLVE && lp.columns.start[lp.columnCount] >= FEWEST_ENTRIES_TO_PRESOLVE;
+    const wantsPresolve = presolve === "auto" ? isLarge : presolve;
     const reduced = wantsPresolve && isOpen() ? yield* presolveLinear(relaxation, run) : undefined;
     if (reduced !== undefined) start = yield* solveReduced(reduced, run, settings, check);
   }
