@@ -14,6 +14,8 @@ export interface CutContext {
   readonly experience: Experience;
   /** Only objectives below this are of use. */
   readonly cutoff: number;
+  /** The run's work at which this search will be stopped, if it has a budget. */
+  readonly workEnd: number;
   /** Continuous columns that may be taken as integers. */
   readonly impliedInteger: Uint8Array;
   /** Throws if the cut excludes the debug solution. */

@@ -16,6 +16,8 @@ const LEVERAGE = 4;
 const TOLERATED_LOSS = 0.2;
 /** After a tree was given up for its size, the guess is this many times larger. */
 const HARDNESS = 4;
+/** In a search with a budget, as for a heuristic, the rounds end after this share of what was left of it. */
+const BUDGET_SHARE = 0.25;
 /** A relative gap wider than this usually means a poor incumbent, or none. */
 export const WIDEST_GAP = 0.1;
 /** The gap is taken to be what the cuts have gained so far, plus this share of what the incumbent suggests. */
@@ -24,6 +26,7 @@ const TRUST_IN_INCUMBENT = 0.05;
 export class Patience {
   private readonly context: CutContext;
   private readonly treeWork: number;
+  private readonly workLimit: number;
   private loss = 0;
   /** After the latest round. */
   private bound: number;
@@ -36,6 +39,7 @@ export class Patience {
     this.treeWork =
       (TREE_PASSES * size + PAST_SHARE * (run.work - experience.startWork)) *
       (experience.abandonedTrees > 0 ? HARDNESS : 1);
+    this.workLimit = run.work + BUDGET_SHARE * (context.workEnd - run.work);
     this.work = run.work;
     this.bound = relaxation.simplex.objective();
     experience.firstBound = Math.min(experience.firstBound, this.bound);
@@ -54,6 +58,6 @@ export class Patience {
     const saving = gain > 0 ? (LEVERAGE * (treeWork + TREE_ROUNDS * cost) * gain) / gap : 0;
     this.loss = Math.max(0, this.loss + cost - saving);
     this.work = run.work;
-    return this.loss < TOLERATED_LOSS * treeWork;
+    return this.loss < TOLERATED_LOSS * treeWork && run.work < this.workLimit;
   }
 }

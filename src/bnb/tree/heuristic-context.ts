@@ -34,7 +34,7 @@ export function heuristicContextOf(parts: SearchParts): HeuristicContext {
     limits: SubMipLimits,
     source: string,
   ): Task<"solved" | "limit"> {
-    // The root's cuts come along as rows, which is cheaper than finding them again.
+    // The root's cuts come along as rows, which is cheaper than finding them again. Where they paid, more are sought.
     const within = gate.problemWithin(lower, upper);
     const subMip = limits.ignoresObjective ? withoutObjective(within) : withRows(within, root.cuts);
     const { cutoff, nodeLimit: nodeBudget, workLimit: workBudget } = limits;
@@ -42,7 +42,7 @@ export function heuristicContextOf(parts: SearchParts): HeuristicContext {
       cutoff,
       nodeBudget,
       workBudget,
-      cuts: false,
+      cuts: parts.settings.cuts && root.cuts.length > 0,
       strongBranching: false,
       implications: root.implications,
     };

@@ -28,6 +28,7 @@ function cutContextOf(parts: SearchParts): CutContext {
     experience,
     impliedInteger: presolved.impliedInteger,
     checkCut,
+    workEnd: solveState.workEnd,
     get cutoff() {
       return solveState.cutoff;
     },

@@ -17,6 +17,7 @@ export class Root {
   readonly cliqueTable: CliqueTable;
   readonly impliedInteger: Uint8Array;
   readonly cutoff = Infinity;
+  readonly workEnd = Infinity;
   readonly experience = new Experience(0);
   /** Every cut that a separator made, chosen for the LP or not. */
   readonly cuts: { row: SparseRow; source: string }[] = [];
