@@ -12,7 +12,7 @@ import {
   solveWithoutPresolve,
 } from "./checks.js";
 import { checkOptimumIsKept, checkPointIsKept } from "./exact-checks.js";
-import { linkedMip, reducibleLp, reducibleMip } from "./reducible.js";
+import { choicesMip, linkedMip, reducibleLp, reducibleMip } from "./reducible.js";
 
 const BIG_MS = [20, 1e4, 1e6, 1e9];
 const familyOf = (seed: number) => Object.values(FAMILIES)[seed % Object.keys(FAMILIES).length];
@@ -28,6 +28,7 @@ export const CAMPAIGNS: Record<string, (seed: number, rules?: Set<string>) => vo
     checkInEachMode(reducibleMip(seed, { continuous: 0, bigM: BIG_MS[seed % 4] }), seed, solveWithoutPresolve, rules);
   },
   mixed: (seed, rules) => checkInEachMode(reducibleMip(seed, { continuous: 3 }), seed, solveWithoutPresolve, rules),
+  choices: (seed, rules) => checkInEachMode(choicesMip(seed), seed, solveWithoutPresolve, rules),
   linked: (seed, rules) => checkInEachMode(linkedMip(seed), seed, solveWithoutPresolve, rules),
   "mixed, often unbounded": (seed, rules) => {
     const problem = seed % 2 === 0 ? reducibleLp(seed, 6) : randomLp(seed, { rows: 5, columns: 5, feasible: true });

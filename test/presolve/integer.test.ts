@@ -50,6 +50,12 @@ describe("integer presolve agrees with enumeration", () => {
     expect([...rules]).toEqual(expect.arrayContaining(["dual-bound-tightening", "implied-integer", "sparsification"]));
   });
 
+  test("on rows over exclusive options", () => {
+    const rules = new Set<string>();
+    for (let seed = 0; seed < 150; seed++) CAMPAIGNS.choices(seed, rules);
+    expect([...rules]).toEqual(expect.arrayContaining(["clique-coefficient", "clique-redundant-row"]));
+  });
+
   test.each([
     ["mixed", 150],
     ["mixed, huge bounds", 300],
@@ -125,6 +131,8 @@ describe("integer presolve", () => {
   test("keeps an unbounded problem unbounded when its dual bounds go round in a circle", () => {
     for (const seed of [16, 635, 1167, 1168]) CAMPAIGNS["mixed, often unbounded"](seed);
   });
+
+  test("doesn't force a column that costs nothing to a bound of 1e20", () => CAMPAIGNS["mixed, huge bounds"](10472));
 
   test("cuts a big-M down to the bound that it switches on", () => {
     const problem = denseLp([-1, 3], [[[1, -1e9], -Infinity, 0]], [[0, 7], BINARY]);

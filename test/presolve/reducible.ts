@@ -179,3 +179,27 @@ export function linkedMip(seed: number): Problem {
   addRow(-Infinity, draft.pick(1.5, 8, 20), ...continuous.map((z): [number, number] => [draft.pick(1, 1, 0.7, -1), z]));
   return builder.build();
 }
+
+/** Three choices of at most or exactly one option each, and rows over the options that a further binary may switch off. */
+export function choicesMip(seed: number): Problem {
+  const draft = new Draft(seed);
+  const { builder } = draft;
+  const options = Array.from({ length: 7 }, () => draft.addColumn(0, 1, INTEGER, draft.between(-9, 9)));
+  for (const [from, to] of [
+    [0, 3],
+    [draft.between(2, 3), 5],
+    [5, 7],
+  ]) {
+    const negated = draft.pick(from, -1, -1);
+    const side = negated === from ? 0 : 1;
+    const row = builder.addRow(draft.pick(side, -Infinity), side);
+    for (const column of options.slice(from, to)) builder.addEntry(row, column, column === negated ? -1 : 1);
+  }
+  for (let count = draft.between(1, 2); count > 0; count--) {
+    const [sign, side] = [draft.pick(1, -1), draft.between(-400, 1500) / 100];
+    const row = sign > 0 ? builder.addRow(-Infinity, side) : builder.addRow(-side, Infinity);
+    for (const column of options) builder.addEntry(row, column, (sign * draft.between(-500, 900)) / 100);
+    builder.addEntry(row, draft.addColumn(0, 1, INTEGER, draft.between(1, 9)), -sign * draft.pick(4, 30, 1e6));
+  }
+  return builder.build();
+}

@@ -4,22 +4,14 @@
 import type { CliqueTable } from "../../domain/index.js";
 import type { Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
-import { visitEach } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
 import { Budget } from "./budget.js";
-import { cliqueOf, openCliqueTable, type RowCliques } from "./clique-rows.js";
+import type { RowCliques } from "./clique-rows.js";
 
 const PASSES = 50;
 
-/** `current` is a table that is still up to date, if there is one. */
-export function* mergeCliques(workspace: Workspace, current: RowCliques | undefined): Task<void> {
-  let packingRows = 0;
-  yield* visitEach(workspace, workspace.rows, (row) => {
-    if (packingRows < 2 && workspace.onlySide(row) !== 0 && cliqueOf(workspace, row, workspace.onlySide(row)))
-      packingRows++;
-  });
-  if (packingRows < 2) return;
-  const merger = new CliqueMerger(workspace, current ?? openCliqueTable(workspace));
+export function* mergeCliques(workspace: Workspace, cliques: RowCliques): Task<void> {
+  const merger = new CliqueMerger(workspace, cliques);
   const budget = new Budget(workspace, PASSES);
   for (let clique = 0; clique < merger.rowOf.length && !budget.isSpent; clique++) {
     if (merger.isReplaceable(clique)) merger.merge(clique, budget);

@@ -45,7 +45,7 @@ export function openCliqueTable(workspace: Workspace): RowCliques {
 }
 
 /** The literals of a side, if it says no more and no less than that they are a clique. */
-export function cliqueOf(workspace: Workspace, row: number, sign: number): number[] | undefined {
+function cliqueOf(workspace: Workspace, row: number, sign: number): number[] | undefined {
   const { rows, matrix, lower, upper, arithmetic } = workspace;
   const literals: number[] = [];
   let room = workspace.side(row, sign);

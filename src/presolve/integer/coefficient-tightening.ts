@@ -12,21 +12,34 @@ export const LEAST_COEFFICIENT_CHANGE = 1e-4;
 
 /** The row has been measured. */
 export function tightenCoefficients(workspace: Workspace, row: number): void {
-  const { rows, matrix, activities } = workspace;
+  const { activities } = workspace;
   const sign = workspace.onlySide(row);
   if (sign === 0 || !activities.hasExcessWithin(row, sign, (1 - LEAST_COEFFICIENT_CHANGE) * activities.largest[row]))
     return;
-  const excess = activities.excess(row, sign);
+  tightenToExcess(workspace, row, activities.excess(row, sign), "coefficient-tightening");
+}
+
+/** The row has one side. `excess` holds whatever value each integer takes within its bounds, apart from the `excepted`. */
+export function tightenToExcess(
+  workspace: Workspace,
+  row: number,
+  excess: number,
+  rule: string,
+  excepted?: ReadonlySet<number>,
+): void {
+  const { rows, matrix } = workspace;
+  const sign = workspace.onlySide(row);
   if (excess <= FEASIBILITY_TOLERANCE) return;
   let isChanged = false;
   for (let entry = rows.walk(row); entry !== NONE; entry = rows.next[entry]) {
     const column = matrix.columnOf[entry];
     const coefficient = matrix.value[entry];
     if (workspace.isInteger[column] === 0 || excess >= (1 - LEAST_COEFFICIENT_CHANGE) * Math.abs(coefficient)) continue;
+    if (excepted?.has(column)) continue;
     const worst = (sign * coefficient > 0 ? workspace.upper : workspace.lower)[column];
     if (replaceCoefficient(workspace, entry, Math.sign(coefficient) * excess, worst)) isChanged = true;
   }
-  if (isChanged) workspace.record("coefficient-tightening", row, NONE, MINOR);
+  if (isChanged) workspace.record(rule, row, NONE, MINOR);
 }
 
 /**

@@ -1,7 +1,7 @@
 // A column that gains nothing by rising need not rise past the value at which it alone satisfies every row that it helps,
 // whatever the other columns are. The same goes for falling. So a shipment is capped at the demand that it serves, which
 // then cuts its big-M down (after Achterberg, Bixby, Gu, Rothberg and Weninger, 2020, section 4.4).
-import type { Task } from "../../model/index.js";
+import { HUGE_BOUND, type Task } from "../../model/index.js";
 import { NONE } from "../matrix.js";
 import { visitEach } from "../sweep.js";
 import type { Workspace } from "../workspace.js";
@@ -21,7 +21,8 @@ function cap(workspace: Workspace, column: number, direction: number): void {
   const least = -workspace.bound(column, -direction);
   const enough = Math.max(least, enoughFor(workspace, column, direction, old));
   const bound = workspace.isInteger[column] === 1 ? Math.ceil(enough) : enough;
-  if (!Number.isFinite(bound) || !isWorthTaking(old, bound, bound - least)) return;
+  // A bound that only stands for "none" is no place to force a column to.
+  if (Math.abs(bound) > HUGE_BOUND || !isWorthTaking(old, bound, bound - least)) return;
   workspace.setBound(column, direction, bound);
   const stop = direction > 0 ? { upper: bound } : { lower: -bound };
   workspace.pointSteps.push({ column, source: column, factor: 0, shift: 0, ...stop });

@@ -19,7 +19,8 @@ import { Workspace } from "../workspace.js";
 import { tightenBounds, tightenContinuousBounds } from "./bound-tightening.js";
 import { restingWhenIdle } from "./budget.js";
 import { mergeCliques } from "./clique-merging.js";
-import { implicationsAmong } from "./clique-rows.js";
+import { implicationsAmong, openCliqueTable } from "./clique-rows.js";
+import { tightenByCliques } from "./clique-activity.js";
 import { tightenCoefficients } from "./coefficient-tightening.js";
 import { protectConditions, withConditions } from "./conditions.js";
 import { DebugWatch } from "./debug-watch.js";
@@ -161,7 +162,10 @@ function* reduce(workspace: Workspace, problem: Problem, settings: IntegerPresol
   const timesProbed = new Uint8Array(problem.columnCount);
   const probeAndMerge = function* (): Task<void> {
     const cliques = yield* probe(workspace, timesProbed);
-    if (!schedule.isOver) yield* mergeCliques(workspace, cliques);
+    if (schedule.isOver) return;
+    const current = cliques ?? openCliqueTable(workspace);
+    yield* tightenByCliques(workspace, current);
+    yield* mergeCliques(workspace, current);
   };
   yield* schedule.repeat(
     [

@@ -34,6 +34,10 @@ export function makespan(draw) {
   const park = list(3, () => list(jobs, () => model.binary(hasCosts ? draw.price(0, 50) : 0)));
   for (const takes of park)
     model.atMost([...takes.map((column) => [time(), column]), [-draw.pick([1, 1, 2]), finish]], 0);
+  if (draw.chance(0.5)) {
+    const energy = park.flat().map((column) => [draw.price(1, 9), column]);
+    model.atMost([...energy, [-draw.large(), model.binary(draw.money())]], draw.price(10, 35));
+  }
   for (let job = 0; job < jobs; job++) model.equal(sumOf(park.map((takes) => takes[job])), 1);
   return { model };
 }
