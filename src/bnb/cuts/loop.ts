@@ -14,8 +14,8 @@ const CUTS_PER_ROUND = 1000;
 /** The cuts of one round have at most this many nonzeros, plus half as many as the problem. */
 const NONZEROS_PER_ROUND = 1000;
 /** What a separator may spend in a round: a fixed amount, some passes over the problem, and at the root a share of the last LP's work. */
-const SEPARATOR_WORK = 100_000;
-const SEPARATOR_PASSES = 30;
+const SEPARATOR_WORK = 30_000;
+const SEPARATOR_PASSES = 20;
 const SEPARATOR_SHARE = 0.5;
 /** New cuts are sought no deeper in the tree than this. */
 const MAX_DEPTH = 10;
@@ -66,7 +66,7 @@ export class CutLoop {
       if (!(yield* resolve())) break;
       lpWork = run.work - start;
       this.creditSeparators();
-    } while (patience.lastsAnotherRound());
+    } while (patience.lastsAnotherRound(lpWork));
     this.workAtRootEnd = run.work;
     this.poolWork = this.separationWork = 0;
   }

@@ -6,16 +6,18 @@ import { EQUALITY_TOLERANCE } from "../../model/index.js";
 import type { CutContext } from "./context.js";
 
 /** The guess at the tree's work: so many passes over the problem, and a share of the work so far. */
-const TREE_PASSES = 3000;
+const TREE_PASSES = 1500;
 const PAST_SHARE = 0.2;
-/** Slow LPs make slow nodes, so in judging a round's gain the tree counts as this many such rounds more. */
-const TREE_ROUNDS = 15;
+/** Slow LPs make slow nodes, so in judging a round's gain the tree counts as this many of its LPs more. */
+const TREE_LPS = 20;
 /** Closing 1% of the gap saves this many percent of the tree. */
-const LEVERAGE = 4;
+const LEVERAGE = 3;
 /** The rounds end once they have cost this share of the tree's work more than they have saved. */
-const TOLERATED_LOSS = 0.2;
+const TOLERATED_LOSS = 0.25;
 /** After a tree was given up for its size, the guess is this many times larger. */
-const HARDNESS = 4;
+const HARDNESS = 8;
+/** Any other restart has fixed many columns, which is a sign of an easy problem. */
+const EASE = 0.2;
 /** In a search with a budget, as for a heuristic, the rounds end after this share of what was left of it. */
 const BUDGET_SHARE = 0.25;
 /** A relative gap wider than this usually means a poor incumbent, or none. */
@@ -28,6 +30,8 @@ export class Patience {
   private readonly treeWork: number;
   private readonly workLimit: number;
   private loss = 0;
+  /** The first round of a solve is free, since it often only moves the LP to another of its optima. */
+  private isFree: boolean;
   /** After the latest round. */
   private bound: number;
   private work: number;
@@ -36,17 +40,17 @@ export class Patience {
   constructor(context: CutContext, size: number) {
     const { relaxation, run, experience } = context;
     this.context = context;
-    this.treeWork =
-      (TREE_PASSES * size + PAST_SHARE * (run.work - experience.startWork)) *
-      (experience.abandonedTrees > 0 ? HARDNESS : 1);
+    const guess = TREE_PASSES * size + PAST_SHARE * (run.work - experience.startWork);
+    this.treeWork = guess * (experience.abandonedTrees > 0 ? HARDNESS : experience.roots > 1 ? EASE : 1);
     this.workLimit = run.work + BUDGET_SHARE * (context.workEnd - run.work);
+    this.isFree = experience.firstBound === Infinity;
     this.work = run.work;
     this.bound = relaxation.simplex.objective();
     experience.firstBound = Math.min(experience.firstBound, this.bound);
   }
 
-  /** Call after each round, with the LP solved. */
-  lastsAnotherRound(): boolean {
+  /** Call after each round, with the work of solving its LP. */
+  lastsAnotherRound(lpWork: number): boolean {
     const { relaxation, run, experience, cutoff } = this.context;
     const { bound: before, treeWork } = this;
     const size = Math.max(1, Math.abs(before));
@@ -54,8 +58,9 @@ export class Patience {
     const suggested = Math.min(cutoff - before, WIDEST_GAP * size);
     const gap = this.bound - experience.firstBound + TRUST_IN_INCUMBENT * suggested;
     const gain = this.bound - before - EQUALITY_TOLERANCE * size;
-    const cost = run.work - this.work;
-    const saving = gain > 0 ? (LEVERAGE * (treeWork + TREE_ROUNDS * cost) * gain) / gap : 0;
+    const cost = this.isFree ? 0 : run.work - this.work;
+    this.isFree = false;
+    const saving = gain > 0 ? (LEVERAGE * (treeWork + TREE_LPS * lpWork) * gain) / gap : 0;
     this.loss = Math.max(0, this.loss + cost - saving);
     this.work = run.work;
     return this.loss < TOLERATED_LOSS * treeWork && run.work < this.workLimit;

@@ -21,7 +21,7 @@ export type Interruption = "stopped" | "restart" | "unbounded" | "unresolved";
 export type NodeResult = readonly TreeNode[] | "infeasible" | "pruned" | "integral" | Interruption;
 
 /** Cuts and lazy rows leave the LP after being slack in this many optima, once there are enough to be worth the removal. */
-const ROW_AGE_LIMIT = 20;
+const ROW_AGE_LIMIT = 6;
 const FEWEST_ROWS_TO_REMOVE = 5;
 
 export class NodeSolver {
