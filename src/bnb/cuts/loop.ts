@@ -1,6 +1,6 @@
-// Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on until the bound
-// stalls. Other nodes get one round, within a share of the search's work: they scan the pool, and those near the root
-// also run the separators.
+// Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on for as long as
+// that pays (patience.ts). Other nodes get one round, within a share of the search's work: they scan the pool, and those
+// near the root also run the separators.
 import type { Task } from "../../model/index.js";
 import type { CutContext } from "./context.js";
 import type { Cut } from "./cut.js";
@@ -19,7 +19,7 @@ const SEPARATOR_PASSES = 20;
 const SEPARATOR_SHARE = 0.5;
 /** New cuts are sought no deeper in the tree than this. */
 const MAX_DEPTH = 10;
-/** A slack cut stays in the root's LP for this many rounds, and in the pool for this many scans. */
+/** A slack cut stays in the root's LP for this many optima, and in the pool for this many scans. */
 const ROOT_LP_AGE = 2;
 const ROOT_POOL_AGE = 5;
 const NODE_POOL_AGE = 100;

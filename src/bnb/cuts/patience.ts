@@ -1,7 +1,6 @@
-// When to end the root's rounds of cuts. Closing a share of the gap saves a multiple of
-// that share of the tree's work. Nobody knows that work in advance, so it is guessed from the problem's size and the
-// work so far. The rounds go on while they save about what they cost. An easy problem thus gets few, and a
-// root whose earlier tree was given up for its size gets many.
+// When to end the root's rounds of cuts. Closing a share of the gap saves a multiple of that share of the tree's work.
+// Nobody knows that work in advance, so it is guessed from the problem's size and the search so far. The rounds go on
+// while they save about what they cost. An easy problem thus gets few, and one whose tree was given up gets many.
 import { EQUALITY_TOLERANCE } from "../../model/index.js";
 import type { CutContext } from "./context.js";
 

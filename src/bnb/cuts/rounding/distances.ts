@@ -14,6 +14,7 @@ export interface Distance {
   bound: VariableBound | undefined;
 }
 
+/** The knapsack reuses these. The numbers start as fractions so that JavaScript stores them as doubles from the first. */
 export class LooseTerm implements Distance {
   variable = 0;
   direction = 1;

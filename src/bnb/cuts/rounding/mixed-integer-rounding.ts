@@ -1,5 +1,6 @@
 // Complemented mixed-integer rounding (after Marchand and Wolsey, 2001): divide the knapsack by a number, round it, and
 // search over divisors and complemented items for the deepest cut. On a tableau row, the divisor 1 gives Gomory's cut.
+// With the divisor known, each flow in s is replaced by its variable bound if that makes the cut deeper.
 import { EQUALITY_TOLERANCE, FEASIBILITY_TOLERANCE, type Run, SUM_ERROR } from "../../../model/index.js";
 import type { LooseTerm } from "./distances.js";
 import type { Knapsack, KnapsackCut } from "./knapsack.js";
