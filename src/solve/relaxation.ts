@@ -120,7 +120,7 @@ function* relaxationTask(model: Model, run: Run, options: RelaxationOptions): Ta
   const slacks = [...rowSlacks, ...boundSlacks];
   const total = sum(slacks, ({ weight, variable }) => [weight, variable]);
   const objectives: Objective[] = [{ minimize: total }];
-  if (options.measure === "count") objectives.unshift({ minimize: countOf(elastic, slacks) });
+  if (options.measure === "count") objectives.unshift({ minimize: violatedCountOf(elastic, slacks) });
   if (options.optimize)
     objectives.push(model.sense === "minimize" ? { minimize: model.objective } : { maximize: model.objective });
   const ranking = new Ranking("findRelaxation", elastic, objectives, "without penalties");
@@ -202,7 +202,7 @@ function loosenBounds(elastic: Model, variable: Variable, weight: number): Slack
 }
 
 /** The weighted number of slacks that aren't zero. */
-function countOf(elastic: Model, slacks: readonly Slack<unknown>[]): Expression {
+function violatedCountOf(elastic: Model, slacks: readonly Slack<unknown>[]): Expression {
   return sum(slacks, ({ variable, weight }) => {
     const isMoved = elastic.addVariable({ type: "binary" });
     elastic.addIndicator(isMoved, 0, variable, { upper: 0 });

@@ -59,7 +59,7 @@ export function parseFigure(text: string, start: number, end: number, exact: boo
   const written = position < end ? `${text.slice(start, position)}e${exponent}` : text.slice(start, end);
   const value = Number(written);
   if (value === 0) return NaN;
-  return exact && Number.isFinite(value) ? figureOf(decimalOf(written)) : value;
+  return exact && Number.isFinite(value) ? figureOf(splitDecimal(written)) : value;
 }
 
 function parseInfinity(word: string): number {
@@ -91,12 +91,12 @@ export function addFigures(first: Figure, second: Figure): Figure {
   const rounded = Number(first) + Number(second);
   const isWhole = Number.isSafeInteger(first) && Number.isSafeInteger(second) && Number.isSafeInteger(rounded);
   if (isWhole || !Number.isFinite(rounded)) return rounded;
-  const terms = [decimalOf(String(first)), decimalOf(String(second))];
+  const terms = [splitDecimal(String(first)), splitDecimal(String(second))];
   const exponent = Math.min(terms[0].exponent, terms[1].exponent);
-  return figureOf({ digits: digitsAt(terms[0], exponent) + digitsAt(terms[1], exponent), exponent });
+  return figureOf({ digits: digitsAtExponent(terms[0], exponent) + digitsAtExponent(terms[1], exponent), exponent });
 }
 
-function decimalOf(text: string): Decimal {
+function splitDecimal(text: string): Decimal {
   const [mantissa, exponent = "0"] = text.split("e");
   const [whole, fraction = ""] = mantissa.split(".");
   return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
@@ -106,12 +106,12 @@ function figureOf(decimal: Decimal): Figure {
   const text = `${decimal.digits}e${decimal.exponent}`;
   const value = Number(text);
   if (!Number.isFinite(value)) return value;
-  const shortest = decimalOf(String(value));
+  const shortest = splitDecimal(String(value));
   const exponent = Math.min(decimal.exponent, shortest.exponent);
-  return digitsAt(decimal, exponent) === digitsAt(shortest, exponent) ? value : text;
+  return digitsAtExponent(decimal, exponent) === digitsAtExponent(shortest, exponent) ? value : text;
 }
 
 /** The digits of the same number when it is written with a smaller exponent. */
-function digitsAt(decimal: Decimal, exponent: number): bigint {
+function digitsAtExponent(decimal: Decimal, exponent: number): bigint {
   return decimal.digits * 10n ** BigInt(decimal.exponent - exponent);
 }

@@ -101,7 +101,7 @@ function begin(caller: string, problem: PoolingProblem, options: RadiusOptions):
 }
 
 function defaultRadii(plates: readonly Scenario[]): number[] {
-  const positives = meanOf(plates.map((plate) => plate.length));
+  const positives = averageOf(plates.map((plate) => plate.length));
   const end = Math.max(DEFAULT_RADII, RADII.filter((radius) => radius <= positives).length);
   return [0, ...RADII.slice(end - DEFAULT_RADII, end)];
 }
@@ -155,7 +155,7 @@ function* fit(
   yield* search.round(Math.min(MOST_WORK, WORK_PER_SAMPLE * instance.sampleCount));
   const { assignment, value } = incumbent;
   return {
-    fitted: meanOf(testsOn(states, assignment, instance.tolerate, run)),
+    fitted: averageOf(testsOn(states, assignment, instance.tolerate, run)),
     promised: value.value,
     heldOut: testsOn(heldOut, assignment, instance.tolerate, run),
   };
@@ -171,18 +171,18 @@ function testsOn(plates: readonly Scenario[], assignment: Assignment, tolerate: 
 
 function trialOf(radius: number, fits: readonly Fit[]): RadiusTrial {
   const tests = fits.flatMap(({ heldOut }) => heldOut);
-  const mean = meanOf(tests);
-  const variance = meanOf(tests.map((count) => (count - mean) * (count - mean)));
+  const mean = averageOf(tests);
+  const variance = averageOf(tests.map((count) => (count - mean) * (count - mean)));
   return {
     radius,
-    fittedTests: meanOf(fits.map(({ fitted }) => fitted)),
-    promisedTests: meanOf(fits.map(({ promised }) => promised)),
+    fittedTests: averageOf(fits.map(({ fitted }) => fitted)),
+    promisedTests: averageOf(fits.map(({ promised }) => promised)),
     heldOutTests: mean,
     heldOutError: Math.sqrt(variance / Math.max(1, tests.length - 1)),
     mostHeldOutTests: tests.reduce((most, count) => Math.max(most, count), 0),
   };
 }
 
-function meanOf(numbers: readonly number[]): number {
+function averageOf(numbers: readonly number[]): number {
   return numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { branchAndBound } from "../../../src/bnb/index.js";
+import { Model, solve, sum } from "../../../src/index.js";
 import { finish, INTEGER, isFeasible, ProblemBuilder, Random, Run } from "../../../src/model/index.js";
 import { addRow } from "../cuts/models.js";
 
@@ -57,4 +58,32 @@ test("an incumbent's continuous columns have no needless slack, even when the se
   );
   expect(outcome.status).toBe("stopped");
   expect([...outcome.values]).toEqual([1, 3, 0]);
+});
+
+test("local search and sub-MIPs improve on a model with hidden rows, and every incumbent has been shown to the callback", () => {
+  const random = new Random(5);
+  const model = new Model();
+  const items = Array.from({ length: 250 }, () => ({
+    taken: model.addVariable({ type: "binary" }),
+    weights: Array.from({ length: 12 }, () => 1 + random.below(1000)),
+  }));
+  const load = (k) => sum(items, ({ taken, weights }) => taken.times(weights[k]));
+  const worth = ({ weights }) => weights.reduce((total, weight) => total + weight) / 10 + random.below(20000) / 100;
+  model.maximize(sum(items, (item) => item.taken.times(worth(item))));
+  for (let k = 0; k < 4; k++) model.add(load(k), "<=", 30000);
+  const allowed = new Set();
+  const sources = new Set();
+  const result = solve(model, {
+    workLimit: 2e8,
+    onCandidate(candidate) {
+      const overloaded = [4, 5, 6, 7, 8, 9, 10, 11].find((k) => candidate.value(load(k)) > 30000);
+      if (overloaded !== undefined) candidate.addLazyConstraint(load(overloaded), "<=", 30000);
+      else allowed.add(candidate.objective);
+      sources.add(candidate.source);
+    },
+    onTrace: (event) => event.type === "incumbent" && expect(allowed.delete(event.objective)).toBe(true),
+  });
+  expect([...allowed]).toEqual([]);
+  expect([...sources]).toEqual(expect.arrayContaining(["local-search", "rens", "neighbourhood"]));
+  for (let k = 0; k < 12; k++) expect(result.value(load(k))).toBeLessThanOrEqual(30000);
 });
