@@ -1,8 +1,10 @@
-// Looks for a first solution by local search: from each LP point that it is given, or in one long search from zero.
+// Looks for a first solution by local search: from each LP point that it is given, or in ever longer searches from zero.
 import type { Heuristic, Task } from "../../model/index.js";
 import { JumpSearch } from "./local/jump-search.js";
 import { fixInOrder } from "./propagation-rounding.js";
 import type { Sandbox } from "./sandbox.js";
+
+const FIRST_TURNS = 8;
 
 export const feasibilityJump: Heuristic<Sandbox> = {
   name: "feasibility-jump",
@@ -25,9 +27,10 @@ export const feasibilityJump: Heuristic<Sandbox> = {
 
 export function jumpFromZero(): Heuristic<Sandbox> {
   let search: JumpSearch | undefined;
+  let turns = 0;
   return {
     name: "jump-from-zero",
-    share: 0.03,
+    share: 0.2,
     delay: 0,
     passes: 30,
     needsLp: false,
@@ -36,7 +39,8 @@ export function jumpFromZero(): Heuristic<Sandbox> {
     *search(sandbox) {
       search ??= new JumpSearch(sandbox, new Float64Array(sandbox.context.problem.columnCount));
       yield* jump(sandbox, search);
-      if (!sandbox.mustStop) search = undefined;
+      // It starts afresh each time that the turns have doubled.
+      if (!sandbox.mustStop || (++turns >= FIRST_TURNS && (turns & (turns - 1)) === 0)) search = undefined;
     },
   };
 }

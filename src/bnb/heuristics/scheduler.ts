@@ -34,6 +34,9 @@ const URGENCY = 4;
 const LEAST_RECORD = 0.1;
 const LEAST_RECORD_WITHOUT_INCUMBENT = 0.5;
 
+/** After this much work, the pauses between cut rounds are used like nodes, since the first of those may be far off. */
+const LONG_ROOT = 150_000_000;
+
 const NO_VALUES = new Float64Array(0);
 
 /** In the order that they are tried. To add one, write its file and list it here. */
@@ -79,10 +82,11 @@ export class HeuristicScheduler {
     const searchWork = this.searchWork();
     // A root LP that takes long shows early that the problem is no easy one.
     const haste = timing === "before-root" ? URGENCY : 1;
+    const occasion = timing === "root-round" && searchWork >= LONG_ROOT ? "node" : timing;
     for (const { heuristic, account } of this.entries) {
       if (haste * searchWork < heuristic.delay || (heuristic.needsLp && values === undefined)) continue;
-      while (this.isDue(heuristic, account, timing, searchWork)) {
-        if (!heuristic.applies(timing, sandbox)) break;
+      while (this.isDue(heuristic, account, occasion, searchWork)) {
+        if (!heuristic.applies(occasion, sandbox)) break;
         if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= context.cutoff)) return;
         yield* this.playTurn(heuristic, account, values ?? NO_VALUES, searchWork);
         if (heuristic.needsLp) break;

@@ -35,7 +35,7 @@ const WORK_PER_STEP = 50_000;
 /** The tree gets the nogoods of up to this many bounds. */
 const LONGEST_SHARED = 2;
 /** Each run ends in a failure to get further, which divides the stride by this. */
-const STRIDE_CUT = 4;
+const STRIDE_CUT = 1.5;
 
 export class LogicSearch {
   /** Whether it has nothing more to give. */

@@ -7,7 +7,7 @@ import { Neighbourhood, NeighbourhoodChooser } from "./neighbourhoods.js";
 
 /** A run on the whole problem takes this many conflicts times the next term of Luby's sequence 1, 1, 2, 1, 1, 2, 4, ... */
 const RESTART_UNIT = 50;
-const CONFLICTS_PER_NEIGHBOURHOOD = 50;
+const CONFLICTS_PER_NEIGHBOURHOOD = 30;
 /** Without an incumbent, the k-th choice of phases lasts for k times this many conflicts. */
 const REPHASE_UNIT = 100;
 /** A success adds this to a strategy's bonus, and a failure takes this share of the bonus back. */
