@@ -59,3 +59,30 @@ test("a limit at any point leaves a valid bound and a feasible solution", () => 
   }
   expect([...statuses]).toEqual(["stopped", "optimal"]);
 });
+
+test("a limit of one node still gives a solution and a bound of the whole", () => {
+  const random = new Random(3);
+  const whole = sideBySide(list(6, () => knapsack(random)));
+  const { status, bound, values } = search(build(whole), { ...PRESOLVE_ALONE, heuristics: true, nodeLimit: 1 });
+  expect(status).toBe("stopped");
+  expect(bound).toBeGreaterThan(2 * whole.minimum);
+  expect(bound).toBeLessThanOrEqual(whole.minimum + 1e-9);
+  expect(faultOf(whole, [...values])).toBeUndefined();
+});
+
+test.each([900, 0])("costs of millions and sales that cancel to %d are solved like any others", (balance) => {
+  const random = new Random(4);
+  // Prices with all their digits have no step, so this part's optimum is known only within a tolerance.
+  const costs = knapsack(random, () => 1e6 * (1 + random.next()));
+  const sales = knapsack(random);
+  // Any of the many ways to share out these free jobs will do, so the tree must not go through them all.
+  const jobs = list(40, () => ({ cost: 0, lower: 0, upper: 1, type: "integer" }));
+  const shares = list(3, () => ({ terms: list(48, () => 10 + random.below(30)), lower: 500, upper: 700 }));
+  const idle = jobs.map(() => 0);
+  const rows = [...sales.rows.map((row) => ({ ...row, terms: [...row.terms, ...idle] })), ...shares];
+  const whole = sideBySide([costs, { ...sales, columns: [...sales.columns, ...jobs], rows }]);
+  const offset = Math.round(balance - whole.minimum);
+  const description = { ...whole, offset: whole.offset + offset };
+  const outcome = search(build(description), {}, {}, { workLimit: 2e7 });
+  expect(faultOfOutcome(description, outcome, whole.minimum + offset)).toBeUndefined();
+});

@@ -1,11 +1,12 @@
 // Solves the components of a problem one by one, since the trees then add up where a joint tree would multiply them.
-// They take turns with growing budgets, so that a solution of the whole comes early. Their points are joined and go
-// through the gate, and their bounds are summed. Once only one is open, the others are fixed and the usual search goes on.
+// They take turns with growing budgets. The first turns end after the root, and count as no nodes, so that a solution and
+// a bound of the whole come before any limit is spent on one tree. The points are joined and go through the gate, and the
+// bounds are summed. Once only one component is open, the others are fixed if they can be, and the usual search goes on.
 import { SumFromBelow } from "../../lp/index.js";
-import { EQUALITY_TOLERANCE, INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
+import { INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
 import { gather } from "../../presolve/index.js";
 import type { Gate } from "../incumbent/gate.js";
-import { allowedGap, type GapSettings } from "../incumbent/objective-bounds.js";
+import { allowedGap, type GapSettings, resolutionOf } from "../incumbent/objective-bounds.js";
 import { findObjectiveStep, isDiscernible } from "../incumbent/objective-step.js";
 import { withBounds } from "../problem/derived-problems.js";
 import type { PresolvedProblem } from "../problem/presolved-problem.js";
@@ -16,9 +17,10 @@ import { componentsOf, problemOn } from "./split.js";
 /** With fewer integers, a joint tree is small anyway. */
 const FEWEST_INTEGERS = 20;
 /** A component's first turn has this much work. Each turn starts afresh, so the next is several times as long. */
-const FIRST_WORK = 10_000_000;
-const FIRST_WORK_PER_NONZERO = 5000;
+const FIRST_WORK = 1_000_000;
+const FIRST_WORK_PER_NONZERO = 500;
 const GROWTH = 10;
+const NO_GAP: GapSettings = { gap: 0, absoluteGap: 0 };
 
 /** A component that has integers, with what is known of its optimum. */
 class Part {
@@ -28,10 +30,15 @@ class Part {
   objective = Infinity;
   bound = -Infinity;
   isSolved = false;
+  /** The least and the greatest objective that the columns' bounds allow. */
+  readonly least: number;
+  readonly greatest: number;
 
   constructor(whole: Problem, columns: Int32Array) {
     this.columns = columns;
-    this.problem = problemOn(whole, columns);
+    const { cost, lower, upper } = (this.problem = problemOn(whole, columns));
+    this.least = cost.reduce((sum, value, k) => sum + (value && value * (value > 0 ? lower : upper)[k]), 0);
+    this.greatest = cost.reduce((sum, value, k) => sum + (value && value * (value > 0 ? upper : lower)[k]), 0);
   }
 
   /** A search treats objectives as equal within a tolerance, unless they have a step. The bound is charged for that. */
@@ -39,7 +46,7 @@ class Part {
     if (objective < this.objective) [this.values, this.objective] = [values, objective];
     const step = findObjectiveStep(this.problem, new Uint8Array(this.columns.length));
     const isExact = !Number.isFinite(bound) || (step !== undefined && isDiscernible(step, bound));
-    this.bound = Math.max(this.bound, isExact ? bound : bound - EQUALITY_TOLERANCE * Math.max(1, Math.abs(bound)));
+    this.bound = Math.max(this.bound, isExact ? bound : bound - resolutionOf(NO_GAP, bound));
     this.isSolved = status === "optimal";
   }
 
@@ -59,13 +66,15 @@ export function* solveComponents(
   const parts = partsOf(problem, state.run);
   const incumbent = parts.length > 1 && state.incumbent ? presolved.reduce(state.incumbent) : undefined;
   let openCount = parts.length;
-  for (let scale = 1; openCount > 1 && !state.isStopped; scale *= GROWTH) {
+  const mayFix = (): boolean => isLossSmall(parts, problem.offset, state.settings);
+  const isOver = (): boolean => state.isStopped || openCount === 0 || (openCount === 1 && mayFix());
+  for (let scale = 1; !isOver(); scale *= GROWTH) {
     for (const part of parts) {
-      if (part.isSolved || openCount === 1 || state.isStopped) continue;
+      if (part.isSolved || isOver()) continue;
       const work = scale * (FIRST_WORK + FIRST_WORK_PER_NONZERO * part.problem.columns.index.length);
       const outcome = yield* solveInner(part.problem, {
-        gap: 0,
-        absoluteGap: 0,
+        ...NO_GAP,
+        ...(scale === 1 ? { nodeBudget: 1 } : {}),
         workBudget: Math.min(work, state.workEnd - state.run.work),
         start: part.values ?? (incumbent && gather(incumbent, part.columns)),
         debugSolution: debugSolution && gather(debugSolution, part.columns),
@@ -82,16 +91,14 @@ export function* solveComponents(
     if (parts.every(({ values }) => values !== undefined)) {
       const point = new Float64Array(problem.columnCount);
       for (const part of parts) part.copyTo(point);
-      yield* gate.submit(presolved.restore(point), "components");
+      // If the caller's own rows refuse the point, no part may be fixed at it.
+      if ((yield* gate.submit(presolved.restore(point), "components")) === "infeasible") return presolved;
     }
     state.raiseBound(sumFromBelow([problem.offset, ...parts.map(({ bound }) => bound)]));
     if (state.canPrune(state.bound)) return "closed";
   }
-  return withFixed(
-    presolved,
-    parts.filter(({ isSolved }) => isSolved),
-    state.settings,
-  );
+  const solved = parts.filter(({ isSolved }) => isSolved);
+  return solved.length > 0 && mayFix() ? withFixed(presolved, solved) : presolved;
 }
 
 /** Components without integers go with the largest. */
@@ -108,15 +115,28 @@ function partsOf(problem: Problem, run: Run): Part[] {
   return [...discrete.map(({ columns }) => columns), lastColumns].map((columns) => new Part(problem, columns));
 }
 
+/** The most by which the solved parts may miss their optima. */
+function lossOf(parts: readonly Part[]): number {
+  return parts.reduce(
+    (sum, { isSolved, objective, bound }) => sum + (isSolved ? Math.max(0, objective - bound) : 0),
+    0,
+  );
+}
+
 /**
- * Fixes the integers of the solved parts, and lowers the offset by the most that this can lose. If that is much of the
- * gap, the search could never close it, so nothing is fixed.
+ * A search can't close a gap that is smaller than the loss. The gap is relative to the whole objective, in which the
+ * parts may cancel, so it is taken at the value nearest zero that is still possible.
  */
-function withFixed(presolved: PresolvedProblem, solved: readonly Part[], settings: GapSettings): PresolvedProblem {
+function isLossSmall(parts: readonly Part[], offset: number, settings: GapSettings): boolean {
+  const least = parts.reduce((sum, part) => sum + Math.max(part.least, part.bound), offset);
+  const greatest = parts.reduce((sum, part) => sum + Math.min(part.greatest, part.objective), offset);
+  return lossOf(parts) <= allowedGap(settings, Math.max(0, least, -greatest)) / 2;
+}
+
+/** Fixes the integers of the solved parts, and lowers the offset by the most that this can lose. */
+function withFixed(presolved: PresolvedProblem, solved: readonly Part[]): PresolvedProblem {
   const { problem, debugSolution } = presolved;
-  const loss = solved.reduce((sum, { objective, bound }) => sum + Math.max(0, objective - bound), 0);
-  const objective = solved.reduce((sum, part) => sum + part.objective, problem.offset);
-  if (solved.length === 0 || loss > allowedGap(settings, objective) / 2) return presolved;
+  const loss = lossOf(solved);
   const withOptima = (values: Float64Array): Float64Array => {
     const point = values.slice();
     for (const part of solved) part.copyTo(point);

@@ -13,6 +13,13 @@ export function allowedGap({ gap, absoluteGap }: GapSettings, objective: number)
   return Math.max(absoluteGap, gap * Math.max(1, Math.abs(objective)));
 }
 
+/** Objectives this close count as equal. A caller who asks for a smaller gap gets a finer resolution. */
+export function resolutionOf(settings: GapSettings, objective: number): number {
+  const size = Math.max(1, Math.abs(objective));
+  const finest = Math.max(FEASIBILITY_TOLERANCE, ROUNDING_TOLERANCE * size);
+  return Math.min(EQUALITY_TOLERANCE * size, Math.max(finest, allowedGap(settings, objective)));
+}
+
 export class ObjectiveBounds {
   readonly run: Run;
   incumbent: Float64Array | undefined = undefined;
@@ -77,11 +84,8 @@ export class ObjectiveBounds {
     if (this.goal.isOutermost) this.run.objective = inSense(this.sense, objective);
   }
 
-  /** Objectives this close count as equal. A caller who asks for a smaller gap gets a finer resolution. */
   protected resolutionAt(objective: number): number {
-    const size = Math.max(1, Math.abs(objective));
-    const finest = Math.max(FEASIBILITY_TOLERANCE, ROUNDING_TOLERANCE * size);
-    return Math.min(EQUALITY_TOLERANCE * size, Math.max(finest, allowedGap(this.goal, objective)));
+    return resolutionOf(this.goal, objective);
   }
 
   private updateCutoff(): void {
