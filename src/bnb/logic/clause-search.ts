@@ -148,6 +148,11 @@ export class ClauseSearch {
     return true;
   }
 
+  /** Whether the run has assumptions, or aims below the cutoff. */
+  get isRestricted(): boolean {
+    return this.analysis.givenMark !== NONE;
+  }
+
   /** Whether no decision has been made beyond the assumptions. */
   private get isAtBase(): boolean {
     const { size, decisionAt } = this.domain;

@@ -127,7 +127,9 @@ export class LogicSearch {
     const outcome = yield* (this.completion ??= new Completion(problem, domain, run)).solve(this.cutoff);
     if (outcome.status === "found") return yield* this.submit(outcome.values);
     if (outcome.status === "failed" && search.learnFromProof(outcome.proof)) return true;
-    if (run.stop === undefined) this.rejectSolution(outcome.status === "failed");
+    // The LP's bound uses the domain's, so a failure under assumptions or a lower aim says nothing of other runs.
+    const isLocalFailure = outcome.status === "failed" && search.isRestricted;
+    if (run.stop === undefined && !isLocalFailure) this.rejectSolution(outcome.status === "failed");
     return false;
   }
 
