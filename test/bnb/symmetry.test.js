@@ -26,7 +26,8 @@ const ring = (count) => list(count, (k) => [k, (k + 1) % count]);
 function groupOrder(description) {
   const problem = build(description).toProblem();
   const columns = list(problem.columnCount);
-  const stabiliser = Stabiliser.of(problem, new Uint8Array(columns.length), Int32Array.from(columns), new Run());
+  const run = new Run();
+  const stabiliser = finish(Stabiliser.of(problem, new Uint8Array(columns.length), Int32Array.from(columns), run), run);
   let order = 1;
   for (const column of columns) {
     stabiliser.keep(list(column, (earlier) => [earlier]));

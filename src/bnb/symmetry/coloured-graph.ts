@@ -4,7 +4,7 @@ import { type Problem, type Run, scramble, transpose } from "../../model/index.j
 
 const BITS = new DataView(new ArrayBuffer(8));
 
-function hashOf(value: number, earlier: number): number {
+export function hashOf(value: number, earlier: number): number {
   // Adding zero turns -0 into 0.
   BITS.setFloat64(0, value + 0);
   return scramble(scramble(earlier + BITS.getInt32(0)) + BITS.getInt32(4) + 1) | 0;

@@ -6,6 +6,7 @@
 // since it would otherwise lie in an earlier node. So every bound of the node holds for the whole orbit of its column.
 // This needs a problem without hidden rows, and every other deduction must hold for all improving solutions alike.
 import { ASSUMPTION, negative, positive } from "../../domain/index.js";
+import type { Task } from "../../model/index.js";
 import type { SearchParts } from "../tree/search-parts.js";
 import type { TreeNode } from "../tree/tree-node.js";
 import { bringTo } from "./permutations.js";
@@ -25,11 +26,11 @@ const NODES_SAVED = 2;
 const MOST_WORK_PER_NODE = 10_000_000;
 
 /** Returns `undefined` if the search may not use symmetry, or the problem has none. */
-export function orbitalFixerOf(parts: SymmetryParts): OrbitalFixer | undefined {
+export function* orbitalFixerOf(parts: SymmetryParts): Task<OrbitalFixer | undefined> {
   const { problem, presolved, solveState, run, settings, integers } = parts;
   const isAllowed = settings.symmetry && !solveState.hasHiddenRows && problem.orderedSets.length === 0;
   if (!isAllowed || parts.nesting.level > 0) return undefined;
-  const stabiliser = Stabiliser.of(problem, presolved.impliedInteger, integers, run);
+  const stabiliser = yield* Stabiliser.of(problem, presolved.impliedInteger, integers, run);
   return stabiliser && new OrbitalFixer(parts, stabiliser);
 }
 

@@ -2,7 +2,7 @@
 // every cell. A symmetry can only exchange members of one cell. Each step depends on positions and hashes but never on
 // the vertices' numbers, so two partitions that a symmetry maps onto each other stay that way (McKay, "Practical graph
 // isomorphism", 1981). A step takes time in proportion to the edges that it touches.
-import { type Run, scramble } from "../../model/index.js";
+import { type Run, scramble, type Task } from "../../model/index.js";
 import type { ColouredGraph } from "./coloured-graph.js";
 
 /** A sort key is 25 bits of a hash times this, plus a vertex. */
@@ -30,7 +30,7 @@ export class Partition {
   private readonly keys: Float64Array;
   private trace = 0;
 
-  /** The coarsest equitable partition, or a copy of `source`. */
+  /** A copy of `source`. Without one, `colour` must be called first. */
   constructor(graph: ColouredGraph, run: Run, source?: Partition) {
     const count = graph.vertexCount;
     this.graph = graph;
@@ -44,8 +44,7 @@ export class Partition {
     this.isSplitter = new Uint8Array(count);
     this.keys = new Float64Array(count);
     run.work += 5 * count;
-    if (source === undefined) this.colour();
-    else this.trail = source.trail.slice();
+    if (source !== undefined) this.trail = source.trail.slice();
   }
 
   sizeOf(cell: number): number {
@@ -62,7 +61,7 @@ export class Partition {
   individualise(vertices: readonly number[]): number {
     this.trace = 0;
     for (const vertex of vertices) this.touch(vertex, 1);
-    this.refine();
+    for (this.splitTouched(); this.splitters.length > 0;) this.applySplitter();
     return this.trace;
   }
 
@@ -77,7 +76,8 @@ export class Partition {
     }
   }
 
-  private colour(): void {
+  /** Makes this the coarsest equitable partition, unless the run stops. */
+  *colour(): Task<void> {
     const { graph, vertexAt, positionOf } = this;
     const { columnCount, vertexCount } = graph;
     for (let vertex = 0; vertex < vertexCount; vertex++) vertexAt[vertex] = positionOf[vertex] = vertex;
@@ -92,22 +92,24 @@ export class Partition {
     }
     for (let vertex = vertexCount - 1; vertex >= 0; vertex--) this.touch(vertex, graph.colourOf(vertex));
     this.run.work += 20 * vertexCount;
-    this.refine();
+    for (this.splitTouched(); this.splitters.length > 0 && this.run.stop === undefined;) {
+      this.applySplitter();
+      if (this.run.due) yield;
+    }
   }
 
-  private refine(): void {
-    const { splitters, vertexAt, endOf } = this;
+  private applySplitter(): void {
+    const { vertexAt, endOf } = this;
     const { start, neighbour, edgeColour } = this.graph;
-    for (this.splitTouched(); splitters.length > 0; this.splitTouched()) {
-      const cell = splitters.pop()!;
-      this.isSplitter[cell] = 0;
-      // The graph is bipartite, so this leaves the splitter's own members in place.
-      for (let position = cell; position < endOf[cell]; position++) {
-        const vertex = vertexAt[position];
-        for (let k = start[vertex]; k < start[vertex + 1]; k++) this.touch(neighbour[k], edgeColour[k]);
-        this.run.work += 5 + 3 * (start[vertex + 1] - start[vertex]);
-      }
+    const cell = this.splitters.pop()!;
+    this.isSplitter[cell] = 0;
+    // The graph is bipartite, so this leaves the splitter's own members in place.
+    for (let position = cell; position < endOf[cell]; position++) {
+      const vertex = vertexAt[position];
+      for (let k = start[vertex]; k < start[vertex + 1]; k++) this.touch(neighbour[k], edgeColour[k]);
+      this.run.work += 5 + 3 * (start[vertex + 1] - start[vertex]);
     }
+    this.splitTouched();
   }
 
   private touch(vertex: number, hash: number): void {

@@ -1,7 +1,7 @@
 // The symmetries of a problem that map each of some sets of columns onto itself, and their orbits. The group is never
 // computed in full. The cells of an equitable partition say which columns may share an orbit, and a symmetry is looked
 // for only when the caller asks about a cell and those found before don't join it.
-import type { Problem, Run } from "../../model/index.js";
+import type { Problem, Run, Task } from "../../model/index.js";
 import { ColouredGraph } from "./coloured-graph.js";
 import { SymmetryDetector } from "./detection.js";
 import { Orbits } from "./orbits.js";
@@ -50,13 +50,20 @@ export class Stabiliser {
   private areOrbitsCurrent = true;
   private failures = 0;
 
-  /** Returns `undefined` if no two unfixed integer columns are alike. */
-  static of(problem: Problem, impliedInteger: Uint8Array, integers: Int32Array, run: Run): Stabiliser | undefined {
+  /** Returns `undefined` if no two of the integer columns are alike, or the run stops. */
+  static *of(
+    problem: Problem,
+    impliedInteger: Uint8Array,
+    integers: Int32Array,
+    run: Run,
+  ): Task<Stabiliser | undefined> {
     if (integers.length < 2) return undefined;
     const graph = new ColouredGraph(problem, impliedInteger, run);
+    if (run.due) yield;
     const partition = new FollowingPartition(graph, run);
+    yield* partition.colour();
     const hasAlike = integers.some((column) => partition.sizeOf(partition.cellOf[column]) > 1);
-    return hasAlike ? new Stabiliser(graph, partition, run) : undefined;
+    return hasAlike && run.stop === undefined ? new Stabiliser(graph, partition, run) : undefined;
   }
 
   private constructor(graph: ColouredGraph, partition: FollowingPartition, run: Run) {

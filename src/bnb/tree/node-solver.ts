@@ -69,7 +69,7 @@ export class NodeSolver {
     result ??= yield* this.solveByLp(node);
     if (typeof result === "string") return result;
     this.path.keepAssumptions();
-    if (node.depth === 0) this.symmetry = orbitalFixerOf(parts);
+    if (node.depth === 0) this.symmetry = yield* orbitalFixerOf(parts);
     return result;
   }
 
