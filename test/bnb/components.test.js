@@ -70,19 +70,48 @@ test("a limit of one node still gives a solution and a bound of the whole", () =
   expect(faultOf(whole, [...values])).toBeUndefined();
 });
 
-test.each([900, 0])("costs of millions and sales that cancel to %d are solved like any others", (balance) => {
+/** Plants with fixed and unit costs that must meet one demand. The cheapest open plants are filled first. */
+function plants(random) {
+  const demand = 100_000.3;
+  const sites = list(6, (k) => ({
+    fixed: 500 + random.below(900),
+    unit: 90.07 + k,
+    size: 30_000.5 + random.below(9000),
+  }));
+  const costOf = (open) => {
+    let left = demand;
+    let cost = 0;
+    for (const { fixed, unit, size } of sites.filter((_, k) => (open >> k) & 1)) {
+      cost += fixed + unit * Math.min(left, size);
+      left -= Math.min(left, size);
+    }
+    return left > 0 ? Infinity : cost;
+  };
+  const columns = [
+    ...sites.map(({ fixed }) => ({ cost: fixed, lower: 0, upper: 1, type: "integer" })),
+    ...sites.map(({ unit }) => ({ cost: unit, lower: 0, upper: Infinity, type: "continuous" })),
+  ];
+  const limits = sites.map(({ size }, k) => list(12, (j) => (j === k ? -size : +(j === 6 + k))));
+  const rows = [
+    ...limits.map((terms) => ({ terms, lower: -Infinity, upper: 0 })),
+    { terms: list(12, (j) => +(j >= 6)), lower: demand, upper: Infinity },
+  ];
+  return { columns, rows, objective: Math.min(...list(64, costOf)) };
+}
+
+/** Fourteen orders at one price, which all fit on four lines in many ways. */
+function orders(random, price) {
+  const columns = list(56, () => ({ cost: -price, lower: 0, upper: 1, type: "integer" }));
+  const once = list(14, (order) => ({ terms: list(56, (j) => +(j >> 2 === order)), lower: -Infinity, upper: 1 }));
+  const hours = list(4, (line) => list(56, (j) => (j % 4 === line ? 10 + random.below(16) : 0)));
+  const rows = [...once, ...hours.map((terms) => ({ terms, lower: -Infinity, upper: 100 }))];
+  return { columns, rows, objective: -14 * price };
+}
+
+test.each([900, 0])("costs of millions and sales that cancel to about %d don't keep the gap open", (balance) => {
   const random = new Random(4);
-  // Prices with all their digits have no step, so this part's optimum is known only within a tolerance.
-  const costs = knapsack(random, () => 1e6 * (1 + random.next()));
-  const sales = knapsack(random);
-  // Any of the many ways to share out these free jobs will do, so the tree must not go through them all.
-  const jobs = list(40, () => ({ cost: 0, lower: 0, upper: 1, type: "integer" }));
-  const shares = list(3, () => ({ terms: list(48, () => 10 + random.below(30)), lower: 500, upper: 700 }));
-  const idle = jobs.map(() => 0);
-  const rows = [...sales.rows.map((row) => ({ ...row, terms: [...row.terms, ...idle] })), ...shares];
-  const whole = sideBySide([costs, { ...sales, columns: [...sales.columns, ...jobs], rows }]);
-  const offset = Math.round(balance - whole.minimum);
-  const description = { ...whole, offset: whole.offset + offset };
-  const outcome = search(build(description), {}, {}, { workLimit: 2e7 });
-  expect(faultOfOutcome(description, outcome, whole.minimum + offset)).toBeUndefined();
+  const costs = plants(random);
+  const whole = sideBySide([costs, orders(random, Math.round((costs.objective + balance) / 14))]);
+  const outcome = search(build(whole), {}, {}, { workLimit: 2e7 });
+  expect(faultOfOutcome(whole, outcome, whole.minimum)).toBeUndefined();
 });
