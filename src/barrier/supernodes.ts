@@ -21,8 +21,10 @@ export interface Supernodes {
   readonly work: number;
 }
 
-/** A column joins a supernode while stored zeros make up no more than this share of the panel. */
-const ZERO_SHARE = 0.15;
+/** A column joins a supernode while stored zeros make up no more than this share of the panel. Narrow ones gain the most. */
+function zeroShare(width: number): number {
+  return width < 4 ? 0.5 : width < 16 ? 0.2 : 0.05;
+}
 
 /** Returns nothing if the run stops, if the ordering takes `run.ownWork` past `deadline`, or if the factor would have more than `mostEntries`. */
 export function* findSupernodes(
@@ -87,7 +89,7 @@ function groupColumns(parent: Int32Array, heights: Int32Array): Omit<Supernodes,
     let width = 1;
     for (let entries = heights[first]; width < WIDEST_PANEL && parent[first + width - 1] === first + width; width++) {
       entries += heights[first + width];
-      if (entries < (1 - ZERO_SHARE) * (width + 1) * (width / 2 + heights[first + width])) break;
+      if (entries < (1 - zeroShare(width)) * (width + 1) * (width / 2 + heights[first + width])) break;
     }
     supernodeOf.fill(supernode, first, (first += width));
     const height = width - 1 + heights[first - 1];
