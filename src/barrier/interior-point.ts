@@ -4,8 +4,10 @@
 // that isn't fixed has a slack s = sign * (x - bound) and a dual z. Both stay positive, and their products fall to zero
 // together with the residuals of the equations, which the first point needn't satisfy.
 import {
+  BARRIER_GAP,
   BARRIER_TOLERANCE,
   CROSSOVER_TOLERANCE,
+  FEASIBILITY_TOLERANCE,
   largestSize,
   PRIMAL_REGULARISATION,
   type Run,
@@ -23,10 +25,12 @@ const FINAL_PATIENCE = 3;
 const DIVERGENCE = 1e6;
 /** The crossover takes the lesser of each slack and its dual as zero. The largest such counts as an error, at this weight. */
 const UNDECIDED_WEIGHT = 1e-3;
+/** A direction aims at no more than this share of the mean product. Where steps are short, the correctors do the centring. */
+const MOST_CENTRING = 0.1;
 const MOST_CORRECTORS = 5;
 /** A corrector aims at steps this much longer, and at products within this factor of their target. */
-const STEP_GAIN = 0.2;
-const CENTRAL_RANGE = 10;
+const STEP_GAIN = 0.35;
+const CENTRAL_RANGE = 6;
 
 /** A point, or a direction with the longest steps along it that keep `s` and `z` from going negative. */
 interface Vectors {
@@ -112,7 +116,8 @@ export class InteriorPoint {
         leastError = error;
         best = this.complementaryPoint();
       }
-      if (!(error > BARRIER_TOLERANCE && this.mu <= DIVERGENCE * least[2])) break;
+      if (gap <= BARRIER_GAP && error <= FEASIBILITY_TOLERANCE) break;
+      if (Number.isNaN(error) || !(this.mu <= DIVERGENCE * least[2])) break;
       if (idle >= (best ? FINAL_PATIENCE : PATIENCE) || (run.ownWork > deadline && !best)) break;
       this.setTheta();
       yield* system.factorise();
@@ -235,7 +240,7 @@ export class InteriorPoint {
     for (let k = 0; k < s.length; k++) target[k] = -s[k] * z[k];
     this.solveFor(this.direction);
     const fall = this.meanProductAfter(this.direction) / this.mu;
-    const centre = fall * fall * fall * this.mu;
+    const centre = Math.min(fall * fall * fall, MOST_CENTRING) * this.mu;
     const predictor = this.direction;
     for (let k = 0; k < s.length; k++) target[k] += centre - predictor.s[k] * predictor.z[k];
     if (run.due) yield;
@@ -322,7 +327,7 @@ export class InteriorPoint {
   /** Stops short of the boundary, and the less so the further the products fall. */
   private step(): void {
     const { point, direction } = this;
-    const share = 1 - Math.min(0.05, Math.max(1e-4, 0.1 * (this.meanProductAfter(direction) / this.mu || 0)));
+    const share = 1 - Math.min(0.1, Math.max(1e-4, 0.1 * (this.meanProductAfter(direction) / this.mu || 0)));
     addMultiple(point.x, share * direction.primalStep, direction.x);
     addMultiple(point.s, share * direction.primalStep, direction.s);
     addMultiple(point.y, share * direction.dualStep, direction.y);

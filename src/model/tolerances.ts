@@ -45,7 +45,10 @@ export const RESIDUAL_TOLERANCE = 1e-9;
 
 // The barrier method. It works on the same scaled copy, and only proposes a basis.
 
-/** The iterations end when the relative infeasibilities and the relative gap are all below this. */
+/** The iterations end when the relative gap is below this, and the relative infeasibilities below `FEASIBILITY_TOLERANCE`. */
+export const BARRIER_GAP = 1e-8;
+
+/** A direction is refined towards this relative infeasibility, and a fall below it no longer counts as progress. */
 export const BARRIER_TOLERANCE = 1e-9;
 
 /** If they stall first, a point with errors below this is still worth a crossover. */
