@@ -155,7 +155,8 @@ export class Sifting {
     const { lower, upper, dualTolerance } = tableau.working;
     const isMissed = tableau.reducedCost[column] < -dualTolerance;
     upper[column] = tableau.lp.upper[column];
-    if (isMissed && upper[column] === Infinity) upper[column] = lower[column] + ARTIFICIAL_RANGE;
+    if (isMissed && upper[column] === Infinity)
+      upper[column] = lower[column] + Math.abs(lower[column]) + ARTIFICIAL_RANGE;
     if (isMissed) this.misses++;
     tableau.rest(column, isMissed);
     this.asideCount--;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { planBarrier } from "../../src/barrier/index.js";
 import { Model, solve } from "../../src/index.js";
 import { BarrierRival } from "../../src/lp/barrier-rival.js";
 import { finish, ProblemBuilder, Random, Run } from "../../src/model/index.js";
@@ -59,6 +60,18 @@ describe("the choice of method", () => {
     };
     expect(pivots(rival)).toEqual(pivots(undefined));
     expect(counts[0]).toBeGreaterThan(0);
+  });
+
+  test("a plan that passes its deadline is given up soon after", () => {
+    const { problem } = robustFit(400, 8);
+    const plan = (deadline) => {
+      const run = new Run();
+      return { isMade: finish(planBarrier(problem, run, {}, deadline), run) !== undefined, work: run.work };
+    };
+    const whole = plan(Infinity);
+    expect(plan(whole.work)).toEqual({ isMade: true, work: whole.work });
+    expect(plan(0).isMade).toBe(false);
+    expect(plan(0).work).toBeLessThan(whole.work / 2);
   });
 
   test("a barrier that diverges gives the solve back for good", () => {

@@ -44,6 +44,16 @@ describe("the simplex", () => {
     expect(steepest.pivots).toBeLessThan(0.8 * devex.pivots);
   });
 
+  it("stops near a limit on its work, and goes on from there to the optimum", () => {
+    const lp = generate("packing", 3000);
+    const whole = start(lp);
+    whole.solve();
+    const { simplex, run, solve } = start(lp);
+    expect(solve({ workLimit: whole.run.work / 4 })).toBe("iteration-limit");
+    expect(run.work).toBeLessThan(whole.run.work / 2);
+    expectEvidence(lp, simplex, solve());
+  });
+
   it("gives one answer, with its evidence, by every algorithm and factorisation on larger programs", () => {
     for (let seed = 0; seed < 60; seed++) {
       const lp = randomLp(seed, { ...LARGER, density: seed % 3 === 0 ? 0.5 : 0.08 });
