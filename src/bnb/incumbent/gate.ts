@@ -1,8 +1,15 @@
 // The one gate through which a point becomes the incumbent, wherever it came from. It works on the caller's own problem.
 import { isStrictlyFeasible, solveLinearProgram } from "../../lp/index.js";
-import { INTEGER, isFeasible, objectiveAt, type Task } from "../../model/index.js";
+import {
+  INTEGER,
+  isFeasible,
+  objectiveAt,
+  OPTIMALITY_TOLERANCE,
+  SHARP_TOLERANCE,
+  type Task,
+} from "../../model/index.js";
 import { CandidateHookView } from "../callbacks/hook-views.js";
-import { withChoicesOf } from "../problem/fixed-choices.js";
+import { withBigTermsInSides, withChoicesOf } from "../problem/fixed-choices.js";
 import type { SolveState } from "./solve-state.js";
 
 /** "cut-off": it violates a lazy row. "rejected": the hook ruled it out without one. */
@@ -93,17 +100,29 @@ export class Gate {
     const rounded = values.map((value, column) => (problem.kind[column] & INTEGER ? Math.round(value) : value) + 0);
     const isNear = isFeasible(problem, rounded);
     if (!isNear && source !== "lp") return "infeasible";
-    const lp = withChoicesOf(problem, rounded);
+    const lp = withBigTermsInSides(withChoicesOf(problem, rounded));
     const snapped = rounded.map((value, column) => Math.max(lp.lower[column], Math.min(value, lp.upper[column])));
     if (source === "offer") return isFeasible(problem, snapped) ? snapped : rounded;
-    if (isStrictlyFeasible(lp, snapped) && (isNear || isFeasible(problem, snapped))) return snapped;
+    if (isStrictlyFeasible(lp, snapped, this.harmlessViolationAt(snapped)) && (isNear || isFeasible(problem, snapped)))
+      return snapped;
     if (!this.state.isImprovement(objectiveAt(problem, rounded))) return "no-better";
     return (yield* this.optimiseContinuousColumns(snapped)) ?? "infeasible";
   }
 
+  /** A continuous column may absorb a violation, so at the largest of their costs it must be worth far less than the gap. */
+  private harmlessViolationAt(point: Float64Array): number {
+    const { problem } = this.state;
+    const penalty = problem.cost.reduce(
+      (largest, cost, column) => (problem.kind[column] & INTEGER ? largest : Math.max(largest, Math.abs(cost))),
+      0,
+    );
+    const size = Math.max(1, Math.abs(objectiveAt(problem, point)));
+    return Math.min(SHARP_TOLERANCE, (OPTIMALITY_TOLERANCE * size) / penalty);
+  }
+
   private *optimiseContinuousColumns(point: Float64Array): Task<Float64Array | undefined> {
     const { problem, run, settings } = this.state;
-    const lp = withChoicesOf(problem, point, this.state.lazy.rows);
+    const lp = withBigTermsInSides(withChoicesOf(problem, point, this.state.lazy.rows));
     const outcome = yield* solveLinearProgram(lp, run, {
       ...settings.simplex,
       presolve: settings.presolve,

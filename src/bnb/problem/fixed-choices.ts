@@ -1,5 +1,20 @@
 // The linear program that is left of a problem once every discrete choice is made as in a given point.
-import { appendRows, INTEGER, type LinearProgram, type Problem, SEMI, type SparseRow } from "../../model/index.js";
+import {
+  appendRows,
+  decimalProduct,
+  decimalSum,
+  DROP_TOLERANCE,
+  SHARP_TOLERANCE,
+  INTEGER,
+  type LinearProgram,
+  type Problem,
+  SEMI,
+  type SparseMatrix,
+  type SparseRow,
+} from "../../model/index.js";
+
+/** Beside a term of this size, a row's allowance for rounding is more than a sharp point may miss it by. */
+const BIG_TERM = SHARP_TOLERANCE / DROP_TOLERANCE;
 
 /** The point's integers must be exact and within their bounds. The indicators that it turns on become rows, after `extraRows`. */
 export function withChoicesOf(
@@ -24,6 +39,48 @@ export function withChoicesOf(
   }
   const switchedOn = problem.indicators.filter(({ column, value }) => point[column] === value).map(({ row }) => row);
   return appendRows({ ...problem, lower, upper }, [...extraRows, ...switchedOn]);
+}
+
+/**
+ * The same program with the big terms of its fixed columns moved into the sides, wherever that is exact. So x + 3e7 y <= 29999997.96
+ * becomes x <= -2.04 at y = 1, and is then solved and checked at that scale. A large penalty would magnify what is lost otherwise.
+ */
+export function withBigTermsInSides(lp: LinearProgram): LinearProgram {
+  const { start, index, value } = lp.columns;
+  let moved: { rowLower: Float64Array; rowUpper: Float64Array; isMoved: Uint8Array } | undefined;
+  for (let column = 0; column < lp.columnCount; column++) {
+    const fixedAt = lp.lower[column];
+    if (fixedAt === 0 || fixedAt !== lp.upper[column]) continue;
+    for (let k = start[column]; k < start[column + 1]; k++) {
+      if (Math.abs(value[k] * fixedAt) < BIG_TERM) continue;
+      moved ??= { rowLower: lp.rowLower.slice(), rowUpper: lp.rowUpper.slice(), isMoved: new Uint8Array(index.length) };
+      const shift = decimalProduct(-value[k], fixedAt);
+      const [lower, upper] = [moved.rowLower[index[k]], moved.rowUpper[index[k]]].map((side) =>
+        Number.isFinite(side) ? decimalSum(side, shift) : side,
+      );
+      if (Number.isNaN(lower) || Number.isNaN(upper)) continue;
+      moved.rowLower[index[k]] = lower;
+      moved.rowUpper[index[k]] = upper;
+      moved.isMoved[k] = 1;
+    }
+  }
+  if (moved === undefined) return lp;
+  const { rowLower, rowUpper, isMoved } = moved;
+  return { ...lp, rowLower, rowUpper, columns: withoutEntries(lp.columns, isMoved) };
+}
+
+function withoutEntries({ start, index, value }: SparseMatrix, isLeftOut: Uint8Array): SparseMatrix {
+  const kept = { start: new Int32Array(start.length), index: index.slice(), value: value.slice() };
+  let count = 0;
+  for (let column = 1; column < start.length; column++) {
+    for (let k = start[column - 1]; k < start[column]; k++) {
+      kept.index[count] = index[k];
+      kept.value[count] = value[k];
+      count += 1 - isLeftOut[k];
+    }
+    kept.start[column] = count;
+  }
+  return { start: kept.start, index: kept.index.subarray(0, count), value: kept.value.subarray(0, count) };
 }
 
 /** The first of the `length` neighbouring members that carry the most weight in the point. */
