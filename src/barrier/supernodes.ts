@@ -64,48 +64,67 @@ export function* findSupernodes(
     if (run.stop !== undefined || (entries += count) > mostEntries) return undefined;
   }
 
-  const panels = groupColumns(parent, heights);
-  const { firstColumn, rowStart, supernodeOf } = panels;
-  if (panels.entryCount > mostEntries) return undefined;
-  const rows = new Int32Array(rowStart[rowStart.length - 1]);
-  const filled = rowStart.slice();
+  const { firstColumn, supernodeOf } = groupColumns(parent, heights);
   const supernodeOfNode = placeOf.map((place) => supernodeOf[place]);
   const parentSupernode = firstColumn.subarray(1).map((end) => supernodeOf[Math.max(parent[end - 1], 0)]);
-  visitedBy.fill(NONE);
-  for (let row = 0; row < size; row++) {
-    const count = climb(row, supernodeOfNode, parentSupernode);
-    for (let k = 0; k < count; k++) rows[filled[visited[k]]++] = row;
-    if (run.due) yield;
+  // The same climb over the supernodes, first to count each one's rows and then to list them.
+  function* forEachRow(visit: (supernode: number, row: number) => void): Task<void> {
+    visitedBy.fill(NONE);
+    for (let row = 0; row < size; row++) {
+      const count = climb(row, supernodeOfNode, parentSupernode);
+      for (let k = 0; k < count; k++) visit(visited[k], row);
+      if (run.due) yield;
+    }
   }
-  return { ...panels, order, placeOf, rows };
+  heights.fill(0);
+  yield* forEachRow((supernode) => heights[supernode]++);
+  const panels = layOutPanels(firstColumn, heights);
+  if (panels.entryCount > mostEntries) return undefined;
+  const rows = new Int32Array(panels.rowStart[firstColumn.length - 1]);
+  const filled = panels.rowStart.slice();
+  yield* forEachRow((supernode, row) => (rows[filled[supernode]++] = row));
+  return { ...panels, firstColumn, supernodeOf, order, placeOf, rows };
 }
 
-/** `heights` counts each column's entries, with the diagonal. */
-function groupColumns(parent: Int32Array, heights: Int32Array): Omit<Supernodes, "order" | "placeOf" | "rows"> {
+/**
+ * `heights` counts each column's entries, with the diagonal. A column may join its child, or its sibling: a parent's
+ * pattern holds those of all its children.
+ */
+function groupColumns(parent: Int32Array, heights: Int32Array): Pick<Supernodes, "firstColumn" | "supernodeOf"> {
   const supernodeOf = new Int32Array(parent.length);
-  const [firstColumn, rowStart, panelStart] = [[0], [0], [0]];
-  let work = 0;
+  const firstColumn = [0];
   for (let first = 0, supernode = 0; first < parent.length; supernode++) {
     let width = 1;
-    for (let entries = heights[first]; width < WIDEST_PANEL && parent[first + width - 1] === first + width; width++) {
-      entries += heights[first + width];
-      if (entries < (1 - zeroShare(width)) * (width + 1) * (width / 2 + heights[first + width])) break;
+    for (let entries = heights[first]; width < WIDEST_PANEL && parent[first + width - 1] !== NONE; width++) {
+      const next = first + width;
+      const above = parent[next - 1];
+      if (above !== next && above !== parent[next]) break;
+      entries += heights[next];
+      const height = above === next ? heights[next] : 1 + heights[above];
+      if (entries < (1 - zeroShare(width)) * (width + 1) * (width / 2 + height)) break;
     }
     supernodeOf.fill(supernode, first, (first += width));
-    const height = width - 1 + heights[first - 1];
     firstColumn.push(first);
-    rowStart.push(rowStart[supernode] + height);
-    panelStart.push(panelStart[supernode] + height * width);
+  }
+  return { firstColumn: Int32Array.from(firstColumn), supernodeOf };
+}
+
+function layOutPanels(
+  firstColumn: Int32Array,
+  heights: Int32Array,
+): Pick<Supernodes, "rowStart" | "panelStart" | "entryCount" | "work"> {
+  const rowStart = new Int32Array(firstColumn.length);
+  const panelStart = new Int32Array(firstColumn.length);
+  let entryCount = 0;
+  let work = 0;
+  for (let supernode = 0; supernode < firstColumn.length - 1; supernode++) {
+    const width = firstColumn[supernode + 1] - firstColumn[supernode];
+    const height = heights[supernode];
+    rowStart[supernode + 1] = rowStart[supernode] + height;
+    panelStart[supernode + 1] = entryCount += height * width;
     work += 40 + 3 * height * width + ((height - width / 2) * (height - width / 2) * (1 + DENSE_WORK * width)) / 2;
   }
-  return {
-    firstColumn: Int32Array.from(firstColumn),
-    rowStart: Int32Array.from(rowStart),
-    panelStart: Int32Array.from(panelStart),
-    supernodeOf,
-    entryCount: panelStart[panelStart.length - 1],
-    work,
-  };
+  return { rowStart, panelStart, entryCount, work };
 }
 
 function inverse(order: Int32Array): Int32Array {

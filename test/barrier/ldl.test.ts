@@ -60,6 +60,15 @@ describe("the sparse LDL' factorisation", () => {
     }
   });
 
+  test("puts unlinked nodes with the same neighbours in one panel", () => {
+    const random = new Random(1);
+    const matrix = list(40, (i) => list(40, (j) => (i === j ? 50 : i < 25 === j < 25 ? 0 : 1 + ((i + j) % 3) / 4)));
+    const x = list(40, () => random.next());
+    const { shape, solve } = factorised(matrix);
+    expect(shape.firstColumn.length - 1).toBeLessThan(10);
+    expect(distance(solve(times(matrix, x)), x)).toBeLessThan(1e-10);
+  });
+
   test("drops the pivot of a dependent row, and still solves a consistent system", () => {
     const matrix = [
       [2, 1, 3],
