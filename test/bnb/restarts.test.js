@@ -48,7 +48,7 @@ test("a search whose first trees are given up still proves the optimum, also wit
 test("a tree is hopeless only if neither its closed share nor its gap promises an end", () => {
   const verdicts = (depth, gapAt) => {
     const size = new TreeSize(0);
-    return list(1500, (node) => (size.recordClosed({ depth }), size.isHopeless(gapAt(node)))).includes(true);
+    return list(1500, (node) => (size.recordClosed({ depth }), size.isHopeless(gapAt(node), 1e9))).includes(true);
   };
   expect(verdicts(25, () => 100)).toBe(true);
   expect(verdicts(12, () => 100)).toBe(false);

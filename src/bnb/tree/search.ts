@@ -65,7 +65,8 @@ export class Search {
       if (domain.isGloballyEmpty || solveState.canPrune(solveState.bound)) this.discard(openNodes.nodesFrom(-Infinity));
       if (openNodes.size === 0) break;
       if (domain.isBehind && this.shouldRestart()) return "restart";
-      if (!this.size.isHopeless(solveState.objective - solveState.bound) || !mayAbandonTree(parts)) continue;
+      if (!this.size.isHopeless(solveState.objective - solveState.bound, parts.workDone()) || !mayAbandonTree(parts))
+        continue;
       this.size = new TreeSize(++solveState.experience.abandonedTrees);
       if (fixedShare(parts) >= SHARE_TO_PRESOLVE_AGAIN) return "restart";
       for (const open of openNodes.nodesFrom(-Infinity)) openNodes.remove(open);

@@ -7,6 +7,8 @@ import type { TreeNode } from "./tree-node.js";
 
 /** The first verdict comes after this many nodes. The next comes at twice as many, or after a restart at four times. */
 const FIRST_CHECK = 1000;
+/** Early estimates are far too high, and a search that has cost this little is soon over more often than not. */
+const LEAST_WORK = 400_000_000;
 /** A tree is begun again if the remaining nodes are estimated at this many times those solved. */
 const HOPELESS_RATIO = 30;
 /** It is kept all the same if the second half of those nodes has closed this share of the gap, since a tree searched by bound closes few nodes. */
@@ -28,14 +30,14 @@ export class TreeSize {
     if (depth < 31) this.closedShare += 1 / (1 << depth);
   }
 
-  /** Call after each node, with the distance from the bound to the incumbent. Returns whether to begin again. */
-  isHopeless(gap: number): boolean {
+  /** Call after each node, with the distance from the bound to the incumbent and the search's work. Returns whether to begin again. */
+  isHopeless(gap: number, work: number): boolean {
     const { earlier, closedShare } = this;
     if (++this.solvedCount !== this.checkAt / 2 && this.solvedCount !== this.checkAt) return false;
     this.earlier = { closedShare, gap };
     if (this.solvedCount < this.checkAt) return false;
     this.checkAt *= 2;
     const isSlow = 2 * HOPELESS_RATIO * (closedShare - earlier.closedShare) < 1 - closedShare;
-    return isSlow && gap >= (1 - GOOD_GAP_CLOSURE) * earlier.gap;
+    return isSlow && work >= LEAST_WORK && gap >= (1 - GOOD_GAP_CLOSURE) * earlier.gap;
   }
 }
