@@ -2,7 +2,7 @@
 // They take turns with growing budgets. The first turns end after the root, and count as no nodes, so that a solution and
 // a bound of the whole come before any limit is spent on one tree. The points are joined and go through the gate, and the
 // bounds are summed. Once only one component is open, the others are fixed if they can be, and the usual search goes on.
-import { SumFromBelow } from "../../lp/index.js";
+import { isStrictlyFeasible, SumFromBelow } from "../../lp/index.js";
 import { INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
 import { gather } from "../../presolve/index.js";
 import type { Gate } from "../incumbent/gate.js";
@@ -97,7 +97,8 @@ export function* solveComponents(
     state.raiseBound(sumFromBelow([problem.offset, ...parts.map(({ bound }) => bound)]));
     if (state.canPrune(state.bound)) return "closed";
   }
-  const solved = parts.filter(({ isSolved }) => isSolved);
+  // Integers that can be completed only within the tolerance might leave the rest of the search without any solution.
+  const solved = parts.filter((part) => part.isSolved && isStrictlyFeasible(part.problem, part.values!));
   return solved.length > 0 && mayFix() ? withFixed(presolved, solved) : presolved;
 }
 
