@@ -1,5 +1,6 @@
 // The clause-learning search, given all the work before the root, against enumeration and against the tree without it.
 import { describe, expect, test, vi } from "vitest";
+import { ClauseSearch } from "../../src/bnb/logic/clause-search.js";
 import { Completion } from "../../src/bnb/logic/completion.js";
 import { hasIntegralCompletions } from "../../src/bnb/logic/integral-columns.js";
 import { NogoodPool } from "../../src/domain/index.js";
@@ -133,6 +134,58 @@ test("it proves mixed models right by the dual proofs of their LPs, with and wit
   }
   expect(completing.mock.calls.length).toBeGreaterThan(100);
   completing.mockRestore();
+});
+
+/** Eight suppliers with a fee, a size and a unit price. Of those that are used, the cheapest are drawn on first. */
+function suppliers(random) {
+  const offers = list(8, (k) => [20 + random.below(300) / 10, 10.5 + random.below(20), 2 + k / 4]);
+  const costOf = (used) => {
+    let [cost, left] = [0, 60];
+    for (const [fee, size, price] of offers.filter((_, k) => (used >> k) & 1)) {
+      cost += fee + price * Math.min(left, size);
+      left -= Math.min(left, size);
+    }
+    return left > 0 ? Infinity : cost;
+  };
+  const columns = [
+    ...offers.map(([cost]) => ({ cost, lower: 0, upper: 1, type: "integer" })),
+    ...offers.map(([, , cost]) => ({ cost, lower: 0, upper: Infinity, type: "continuous" })),
+  ];
+  const rows = offers.map(([, size], k) => rowOver(16, { [k]: -size, [8 + k]: 1 }, -Infinity, 0));
+  rows.push({ terms: list(16, (j) => +(j >= 8)), lower: 60, upper: Infinity });
+  return { columns, rows, minimum: Math.min(...list(256, costOf)) };
+}
+
+test("a completion that fails only for a run's lower aim excludes nothing from later runs", () => {
+  // An LP's safe bound may use the bounds that the aim has tightened. Here it always knows all that follows from the aim.
+  const { solve } = Completion.prototype;
+  const { aimBelow, restart } = ClauseSearch.prototype;
+  let aim = Infinity;
+  let localFailures = 0;
+  vi.spyOn(ClauseSearch.prototype, "aimBelow").mockImplementation(function (cutoff) {
+    aimBelow.call(this, (aim = cutoff));
+  });
+  vi.spyOn(ClauseSearch.prototype, "restart").mockImplementation(function () {
+    aim = Infinity;
+    restart.call(this);
+  });
+  vi.spyOn(Completion.prototype, "solve").mockImplementation(function* (cutoff) {
+    const outcome = yield* solve.call(this, cutoff);
+    if (outcome.status !== "found" || (yield* solve.call(this, Math.min(aim, cutoff))).status !== "failed")
+      return yield* solve.call(this, cutoff);
+    localFailures++;
+    return { status: "failed", proof: { index: [], value: [], rhs: Infinity } };
+  });
+  try {
+    for (const seed of seeds(16)) {
+      const { minimum, ...description } = suppliers(new Random(seed));
+      const outcome = search(build(description), { ...ALONE, gap: 1e-6 });
+      expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}`).toBeUndefined();
+    }
+  } finally {
+    vi.restoreAllMocks();
+  }
+  expect(localFailures).toBeGreaterThan(0);
 });
 
 test("every family agrees with enumeration when it goes first, with or without presolve", () => {
