@@ -34,7 +34,7 @@ const LOOKAHEAD = 5;
 const MOST_NARROWINGS = 30;
 /** Strong branching may take this share of the search's work, beyond a fixed allowance. */
 const WORK_SHARE = 0.3;
-const WORK_ALLOWANCE = 20_000_000;
+const WORK_ALLOWANCE = 8_000_000;
 /** The share is scaled by how often a child's LP has risen or failed. While there is no solution, depth matters more. */
 const USE_WITHOUT_INCUMBENT = 0.3;
 /** That record starts with this many children in its favour. */

@@ -18,7 +18,7 @@ export function localSearch(): Heuristic<Sandbox> {
   return {
     name: "local-search",
     share: 0.04,
-    delay: 30_000_000,
+    delay: 80_000_000,
     passes: 30,
     needsLp: false,
     applies: (_, { context }) => context.incumbent !== undefined && context.isOutermost,

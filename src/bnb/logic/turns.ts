@@ -10,6 +10,8 @@ const FIRST_WORK_PER_SQUARED_ROW = 5;
 const MOST_FIRST_WORK = 50_000_000;
 /** After that it waits until the tree has had this much work, which settles small problems. */
 const TREE_WORK_ALONE = 20_000_000;
+/** Unless the problem is mostly logic, the first turn is shorter and the wait longer by this factor. */
+const RELUCTANCE = 3;
 /** A turn is worth taking if it has this much work, and pays for some passes over the problem. */
 const LEAST_TURN = 1_000_000;
 const PASSES_PER_TURN = 100;
@@ -62,8 +64,10 @@ export class LogicTurns {
     this.isOver = !settings.clauseLearning || nesting.level > 0 || isSteered || problem.orderedSets.length > 0;
     this.isIntegral = !this.isOver && hasIntegralCompletions(problem, parts.presolved.impliedInteger);
     const firstWork = Math.min(MOST_FIRST_WORK, FIRST_WORK_PER_SQUARED_ROW * problem.rowCount * problem.rowCount);
-    this.credit = settings.clauseLearningHeadStart + (experience.logicWork === 0 ? this.scale * firstWork : 0);
-    this.earnedUpTo = Math.max(run.work, experience.startWork + TREE_WORK_ALONE);
+    const reluctance = this.isMostlyLogic ? 1 : RELUCTANCE;
+    this.credit =
+      settings.clauseLearningHeadStart + (experience.logicWork === 0 ? (this.scale * firstWork) / reluctance : 0);
+    this.earnedUpTo = Math.max(run.work, experience.startWork + reluctance * TREE_WORK_ALONE);
   }
 
   get isDue(): boolean {
