@@ -28,6 +28,7 @@ import {
   Random,
   Run,
   satisfiesRow,
+  type SparseRow,
   type Task,
 } from "../../../src/model/index.js";
 import { addRow, FAMILIES, randomModel } from "../cuts/models.js";
@@ -43,7 +44,7 @@ class Trial extends Root implements HeuristicContext {
   readonly bound = -Infinity;
   readonly isOutermost = true;
   readonly hasHiddenRows = false;
-  readonly lazyRows = [];
+  readonly lazyRows: SparseRow[] = [];
   infeasibleOffers = 0;
 
   *offer(values: Float64Array): Task<boolean> {
@@ -207,6 +208,16 @@ test("the local search's objective and gains are those worked out afresh, also w
     expect(violation.objective).toBeCloseTo(objectiveAt(problem, violation.solution()), 8);
     expect(isFeasible(problem, violation.solution())).toBe(violation.violatedRows.size === 0);
   }
+});
+
+test("the local search keeps to the lazy rows", () => {
+  const trial = new Trial(plantedAssignment(30, 5, new Random(4)));
+  const index = Int32Array.from({ length: 30 }, (_, job) => 5 * job + ((job + 1) % 5));
+  const unused = { index, value: new Float64Array(30).fill(1), lower: -Infinity, upper: 0 };
+  trial.lazyRows.push(unused);
+  expect(trial.play(feasibilityJump)).toBe(true);
+  trial.play(localSearch());
+  expect(satisfiesRow(unused, trial.incumbent!)).toBe(true);
 });
 
 test("every heuristic keeps close to the work that it is granted", () => {
