@@ -27,7 +27,10 @@ const DIVERGENCE = 1e6;
 const UNDECIDED_WEIGHT = 1e-3;
 /** A direction aims at no more than this share of the mean product. Where steps are short, the correctors do the centring. */
 const MOST_CENTRING = 0.1;
-const MOST_CORRECTORS = 5;
+const MOST_CORRECTORS = 10;
+/** Correctors end once the primal and the dual step add up to this, or when one lengthens them by less than that. */
+const LONG_ENOUGH = 1.9;
+const LEAST_GAIN = 0.01;
 /** A corrector aims at steps this much longer, and at products within this factor of their target. */
 const STEP_GAIN = 0.35;
 const CENTRAL_RANGE = 6;
@@ -261,7 +264,7 @@ export class InteriorPoint {
     const { target, direction, trial } = this;
     const { s, z } = this.point;
     const before = direction.primalStep + direction.dualStep;
-    if (before > 2 - STEP_GAIN) return false;
+    if (before > LONG_ENOUGH) return false;
     const primalStep = Math.min(1, direction.primalStep + STEP_GAIN);
     const dualStep = Math.min(1, direction.dualStep + STEP_GAIN);
     const low = centre / CENTRAL_RANGE;
@@ -279,7 +282,7 @@ export class InteriorPoint {
       target.set(this.lastTarget);
       this.setRightSide();
     }
-    return gain > 0.1 * STEP_GAIN;
+    return gain > LEAST_GAIN;
   }
 
   /** The Newton direction that removes the residuals and changes the products by `target`. */
