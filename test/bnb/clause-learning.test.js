@@ -5,6 +5,7 @@ import { Completion } from "../../src/bnb/logic/completion.js";
 import { hasIntegralCompletions } from "../../src/bnb/logic/integral-columns.js";
 import { NogoodPool } from "../../src/domain/index.js";
 import { Random } from "../../src/model/index.js";
+import { VARIANTS } from "../campaign/variants.js";
 import { bestIntegerPoint, faultOfOutcome, trueMinimum } from "./oracle.js";
 import { activity, build, randomModel, termsOf } from "./random-models.js";
 import { ALL_OFF, FUZZ_SCALE, LOGIC_FIRST, search } from "./variants.js";
@@ -186,6 +187,16 @@ test("a completion that fails only for a run's lower aim excludes nothing from l
     vi.restoreAllMocks();
   }
   expect(localFailures).toBeGreaterThan(0);
+});
+
+test("the campaign's empty rows are enough to earn it a turn on a mixed model", () => {
+  const completing = vi.spyOn(Completion.prototype, "solve");
+  const { minimum, columns, rows } = suppliers(new Random(0));
+  const { padding, options } = VARIANTS["logic-first"]({}, { chance: () => false });
+  const description = { columns, rows: [...rows, ...list(padding, () => rowOver(16, {}, -Infinity, 1))] };
+  expect(faultOfOutcome(description, search(build(description), options), minimum)).toBeUndefined();
+  expect(completing).toHaveBeenCalled();
+  completing.mockRestore();
 });
 
 test("every family agrees with enumeration when it goes first, with or without presolve", () => {

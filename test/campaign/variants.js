@@ -86,7 +86,7 @@ function withLazyRows({ columns, rows }, draw) {
 
 /** Many rows earn the clause-learning search a turn before the root, as long as presolve doesn't remove them. */
 function logicFirst(model, draw) {
-  return { options: { presolve: false }, padding: 900, ...(draw.chance(0.3) ? withLazyRows(model, draw) : {}) };
+  return { options: { presolve: false }, padding: 1400, ...(draw.chance(0.3) ? withLazyRows(model, draw) : {}) };
 }
 
 export const VARIANTS = {
