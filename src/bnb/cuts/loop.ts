@@ -40,6 +40,8 @@ export class CutLoop {
   private readonly size: number;
   private workspace: Workspace | undefined = undefined;
   private workAtRootEnd = 0;
+  /** Whether the latest round skipped a separator, or stopped one for its work. */
+  private wasCutShort = false;
   private poolWork = 0;
   private separationWork = 0;
 
@@ -58,7 +60,13 @@ export class CutLoop {
     let lpWork = 0;
     do {
       yield* this.findCuts(SEPARATOR_SHARE * lpWork);
-      const cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
+      let cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
+      if (cuts.length === 0 && this.wasCutShort) {
+        // The rounds end only when every separator has had a full look.
+        for (const separator of this.separators) separator.wasted = 0;
+        yield* this.findCuts(Math.max(0, patience.workLeft) / this.separators.length);
+        cuts = yield* this.chooseCuts(ROOT_POOL_AGE);
+      }
       if (cuts.length === 0 || run.stop !== undefined) break;
       relaxation.removeSlackCuts(ROOT_LP_AGE);
       this.addToLp(cuts);
@@ -92,13 +100,17 @@ export class CutLoop {
     const { run } = this.context;
     const workspace = (this.workspace ??= new Workspace(this.context));
     workspace.refresh();
+    this.wasCutShort = false;
     for (const separator of this.separators) {
       separator.found = workspace.found = [];
-      if (separator.wasted > WASTE_SHARE * (run.work - this.context.experience.startWork)) continue;
+      const isResting = separator.wasted > WASTE_SHARE * (run.work - this.context.experience.startWork);
+      this.wasCutShort ||= isResting;
+      if (isResting) continue;
       const start = run.work;
       workspace.workLimit = start + SEPARATOR_WORK + SEPARATOR_PASSES * this.size + extraWork;
       yield* separator.separate(workspace);
       separator.wasted += run.work - start;
+      this.wasCutShort ||= workspace.mustStop;
       for (const cut of separator.found) this.pool.add(cut);
     }
   }

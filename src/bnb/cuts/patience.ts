@@ -17,6 +17,9 @@ const TOLERATED_LOSS = 0.25;
 const HARDNESS = 8;
 /** Any other restart has fixed many columns, which is a sign of an easy problem. */
 const EASE = 0.2;
+/** While the gap is over this share of the incumbent's objective, the tree will be large, and the rounds may lose this many times as much. */
+const WIDE_GAP = 0.5;
+const WIDE_GAP_PATIENCE = 4;
 /** In a search with a budget, as for a heuristic, the rounds end after this share of what was left of it. */
 const BUDGET_SHARE = 0.25;
 /** A relative gap wider than this usually means a poor incumbent, or none. */
@@ -62,6 +65,14 @@ export class Patience {
     const saving = gain > 0 ? (LEVERAGE * (treeWork + TREE_LPS * lpWork) * gain) / gap : 0;
     this.loss = Math.max(0, this.loss + cost - saving);
     this.work = run.work;
-    return this.loss < TOLERATED_LOSS * treeWork && run.work < this.workLimit;
+    return this.workLeft > 0;
+  }
+
+  /** What the rounds may yet spend in vain. */
+  get workLeft(): number {
+    const { run, cutoff } = this.context;
+    const isWide = cutoff < Infinity && cutoff - this.bound > WIDE_GAP * Math.max(1, Math.abs(cutoff));
+    const tolerated = (isWide ? WIDE_GAP_PATIENCE : 1) * TOLERATED_LOSS * this.treeWork;
+    return Math.min(tolerated - this.loss, this.workLimit - run.work);
   }
 }
