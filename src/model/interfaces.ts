@@ -75,7 +75,7 @@ export interface EvidenceCheck {
 /** Looks for cuts that the workspace's LP point violates. Each must hold in the whole tree, despite its rounding. */
 export type Separator<Workspace> = (workspace: Workspace) => Task<void>;
 
-/** When a heuristic may run: before the root LP is solved, before any cut, between and after the cut rounds, or at a node. */
+/** When a heuristic may run: while a root LP is unsolved, before any cut, between and after the cut rounds, or at a node. */
 export type Timing = "before-root" | "first-lp" | "root-round" | "after-root" | "node";
 
 /** Proposes points. They pass the gate like any others, so a wrong guess costs only time. */
