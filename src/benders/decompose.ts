@@ -1,7 +1,7 @@
 // Finds the two-stage problem within a plain one. Without the master's columns the rest falls into independent blocks,
 // each of which becomes a scenario. Blocks with the same pattern share one stage and keep only their differences.
-import { INTEGER, ModelError, type Problem, SUM_ERROR } from "../model/index.js";
-import { combinatorialColumns, Extractor, pick } from "./extractor.js";
+import { areEqual, gather, INTEGER, ModelError, type Problem, SUM_ERROR } from "../model/index.js";
+import { combinatorialColumns, Extractor } from "./extractor.js";
 import type { Changes, Stage } from "./stage.js";
 import type { Scenario, TwoStageProblem } from "./two-stage.js";
 
@@ -123,11 +123,6 @@ function patternOf({ rowCount, kind, linked, pattern }: Stage): ArrayLike<number
   return [[rowCount], kind, linked, pattern.start, pattern.index];
 }
 
-function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return a.length === b.length;
-}
-
 function differences(stage: Stage, { numbers }: Stage): Changes {
   const slots: number[] = [];
   for (let slot = 0; slot < numbers.length; slot++) {
@@ -136,5 +131,5 @@ function differences(stage: Stage, { numbers }: Stage): Changes {
     const isCost = slot < stage.slots.lower;
     if (!isCost || Math.abs(value - stage.numbers[slot]) > SUM_ERROR * Math.abs(value)) slots.push(slot);
   }
-  return { slots: Int32Array.from(slots), values: pick(numbers, slots) };
+  return { slots: Int32Array.from(slots), values: gather(numbers, slots) };
 }

@@ -1,5 +1,5 @@
 // Cuts the stages out of a problem. Each costs time in proportion to its own size, however large the problem is.
-import { type Problem, problemOf, SEMI, type SparseMatrix, transpose } from "../model/index.js";
+import { gather, type Problem, problemOf, SEMI, type SparseMatrix, transpose } from "../model/index.js";
 import { linkedStage, type Stage } from "./stage.js";
 
 export class Extractor {
@@ -81,21 +81,15 @@ export class Extractor {
       rowCount: rows.length,
       columnCount: columns.length,
       columns: transpose({ start, index, value }, columns.length),
-      cost: pick(problem.cost, columns),
+      cost: gather(problem.cost, columns),
       offset: 0,
-      lower: pick(problem.lower, columns),
-      upper: pick(problem.upper, columns),
-      rowLower: pick(problem.rowLower, rows),
-      rowUpper: pick(problem.rowUpper, rows),
+      lower: gather(problem.lower, columns),
+      upper: gather(problem.upper, columns),
+      rowLower: gather(problem.rowLower, rows),
+      rowUpper: gather(problem.rowUpper, rows),
     };
-    return problemOf(lp, new Uint8Array(pick(problem.kind, columns)));
+    return problemOf(lp, new Uint8Array(gather(problem.kind, columns)));
   }
-}
-
-export function pick(values: ArrayLike<number>, places: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(places.length);
-  for (let k = 0; k < places.length; k++) picked[k] = values[places[k]];
-  return picked;
 }
 
 /** Marks the columns that no subproblem can hold: those in a set or an indicator, and the semi-continuous ones. */

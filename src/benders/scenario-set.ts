@@ -1,7 +1,7 @@
 // Collects scenarios as edits to one core problem, by index and without checks, and turns them into a two-stage problem
 // whose scenarios all share a stage.
-import { type Problem, ProblemBuilder } from "../model/index.js";
-import { Extractor, pick } from "./extractor.js";
+import { gather, type Problem, ProblemBuilder } from "../model/index.js";
+import { Extractor } from "./extractor.js";
 import type { Risk } from "./risk.js";
 import type { Changes, Stage } from "./stage.js";
 import type { TwoStageProblem } from "./two-stage.js";
@@ -170,5 +170,5 @@ function changesOf({ edited, values }: Draft, slotOfPlace: Int32Array, stage: St
   const slots = edited.map((place) => slotOfPlace[place]);
   const order = Array.from(slots.keys()).filter((k) => values[k] !== stage.numbers[slots[k]]);
   order.sort((a, b) => slots[a] - slots[b]);
-  return { slots: new Int32Array(pick(slots, order)), values: pick(values, order) };
+  return { slots: new Int32Array(gather(slots, order)), values: gather(values, order) };
 }

@@ -2,6 +2,7 @@
 import type { TreeOutcome, TreeSettings } from "../bnb/index.js";
 import {
   checkOptions,
+  gather,
   isFeasible,
   isIterable,
   type Model,
@@ -12,7 +13,6 @@ import {
   type Variable,
 } from "../model/index.js";
 import { decompose } from "./decompose.js";
-import { pick } from "./extractor.js";
 import { CUT_RULES, type CutOptions, DRIVER_RULES, type DriverOptions, settingsOf } from "./options.js";
 import type { BendersReport } from "./settings.js";
 import { solveTwoStageProblem } from "./solve-two-stage.js";
@@ -48,7 +48,7 @@ export function* solveByDecomposition(
     plain,
     options.master && Array.from(options.master, (variable) => model.columnOf(variable)),
   );
-  const start = tree.start && pick(tree.start, columns);
+  const start = tree.start && gather(tree.start, columns);
   const outcome = yield* solveTwoStageProblem(problem, run, { ...settingsOf(options), tree: { ...tree, start } });
 
   const [values, ray] = [outcome.values, outcome.ray].map((point) => point && scatter(point, columns));

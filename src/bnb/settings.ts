@@ -26,7 +26,7 @@ export interface Features {
   readonly latticeReduction: boolean;
   /** Searches only one of the solutions that differ by a symmetry of the problem. Off when there are hooks. */
   readonly symmetry: boolean;
-  /** Lets a clause-learning search without the LP take turns with the tree, if the problem can be searched in integers. */
+  /** Lets a clause-learning search without the LP take turns with the tree. */
   readonly clauseLearning: boolean;
 }
 

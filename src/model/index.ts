@@ -1,4 +1,5 @@
 // The vocabulary that every layer shares: models, problems, options, results, errors, and the run.
+export { areEqual, gather } from "./arrays.js";
 export * from "./allocate.js";
 export * from "./append.js";
 export * from "./decimals.js";

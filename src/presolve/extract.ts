@@ -1,5 +1,5 @@
 // Packs what is left in the workspace into an ordinary linear program, and the log that leads back from it.
-import type { LinearProgram } from "../model/index.js";
+import { gather, type LinearProgram } from "../model/index.js";
 import { type Lines, type Links, NONE } from "./matrix.js";
 import type { UndoLog } from "./postsolve/undo-log.js";
 import type { Workspace } from "./workspace.js";
@@ -54,10 +54,4 @@ function remainingLines(lines: Lines): Int32Array {
   const remaining = new Int32Array(lines.remaining);
   for (let line = 0, size = 0; line < lines.count; line++) if (lines.isRemoved[line] === 0) remaining[size++] = line;
   return remaining;
-}
-
-export function gather(source: Float64Array, places: Int32Array): Float64Array {
-  const gathered = new Float64Array(places.length);
-  for (let k = 0; k < places.length; k++) gathered[k] = source[places[k]];
-  return gathered;
 }

@@ -3,8 +3,7 @@
 // a bound of the whole come before any limit is spent on one tree. The points are joined and go through the gate, and the
 // bounds are summed. Once only one component is open, the others are fixed if they can be, and the usual search goes on.
 import { isStrictlyFeasible, SumFromBelow } from "../../lp/index.js";
-import { INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
-import { gather } from "../../presolve/index.js";
+import { gather, INTEGER, type Problem, type Run, type Task } from "../../model/index.js";
 import type { Gate } from "../incumbent/gate.js";
 import { allowedGap, type GapSettings, resolutionOf } from "../incumbent/objective-bounds.js";
 import { findObjectiveStep, isDiscernible } from "../incumbent/objective-step.js";

@@ -1,6 +1,5 @@
 // Splits a problem into its components: the classes of columns that rows connect.
-import { INTEGER, type Problem, problemOf, transpose } from "../../model/index.js";
-import { gather } from "../../presolve/index.js";
+import { gather, INTEGER, type Problem, problemOf, transpose } from "../../model/index.js";
 
 export interface Component {
   /** In increasing order. */

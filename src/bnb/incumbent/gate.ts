@@ -21,10 +21,17 @@ const SOURCES_OF_LP_OPTIMA: readonly string[] = ["lp", "strong-branching", "divi
 export class Gate {
   readonly state: SolveState;
   private readonly candidateView: CandidateHookView;
+  /** The largest magnitude among the costs of the continuous columns. */
+  private readonly largestContinuousCost: number;
 
   constructor(state: SolveState) {
     this.state = state;
     this.candidateView = new CandidateHookView(state);
+    const { cost, kind } = state.problem;
+    this.largestContinuousCost = cost.reduce(
+      (largest, value, column) => (kind[column] & INTEGER ? largest : Math.max(largest, Math.abs(value))),
+      0,
+    );
   }
 
   /** Checks a point with its integers rounded: the problem's conditions, the lazy rows, and last the caller's hook. */
@@ -75,9 +82,7 @@ export class Gate {
 
   /** Only the caller's own incumbents are worth the LP, and with hidden rows its optimum might not be feasible. */
   private get mayRemoveSlack(): boolean {
-    const { problem, settings, hasHiddenRows } = this.state;
-    if (!settings.isOutermost || hasHiddenRows) return false;
-    return problem.cost.some((cost, column) => cost !== 0 && !(problem.kind[column] & INTEGER));
+    return this.state.settings.isOutermost && !this.state.hasHiddenRows && this.largestContinuousCost > 0;
   }
 
   /** Replaces a new incumbent by the best point with the same integers. It was accepted first, so a stop loses nothing. */
@@ -111,13 +116,8 @@ export class Gate {
 
   /** A continuous column may absorb a violation, so at the largest of their costs it must be worth far less than the gap. */
   private harmlessViolationAt(point: Float64Array): number {
-    const { problem } = this.state;
-    const penalty = problem.cost.reduce(
-      (largest, cost, column) => (problem.kind[column] & INTEGER ? largest : Math.max(largest, Math.abs(cost))),
-      0,
-    );
-    const size = Math.max(1, Math.abs(objectiveAt(problem, point)));
-    return Math.min(SHARP_TOLERANCE, (OPTIMALITY_TOLERANCE * size) / penalty);
+    const size = Math.max(1, Math.abs(objectiveAt(this.state.problem, point)));
+    return Math.min(SHARP_TOLERANCE, (OPTIMALITY_TOLERANCE * size) / this.largestContinuousCost);
   }
 
   private *optimiseContinuousColumns(point: Float64Array): Task<Float64Array | undefined> {

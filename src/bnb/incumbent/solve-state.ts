@@ -15,6 +15,8 @@ export class SolveState extends ObjectiveBounds {
   readonly experience: Experience;
   /** Whether lazy rows or hooks may impose constraints that `problem` lacks. Presolve must then keep every column. */
   readonly hasHiddenRows: boolean;
+  /** Whether the caller steers the search, by a hook on its nodes or its branching. */
+  readonly isSteered: boolean;
   nodes = 0;
   cuts = 0;
   /** Nodes are numbered across restarts. */
@@ -39,6 +41,7 @@ export class SolveState extends ObjectiveBounds {
     this.experience = new Experience(run.work);
     for (const row of settings.lazyRows) this.lazy.add(row);
     this.hasHiddenRows = settings.lazyRows.length > 0 || Object.values(hooks).some((hook) => hook !== undefined);
+    this.isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
     this.workEnd = run.work + settings.workBudget;
   }
 

@@ -55,12 +55,11 @@ export class LogicTurns {
 
   constructor(parts: LogicParts) {
     const { problem, settings, nesting, solveState, run } = parts;
-    const { hooks, experience } = solveState;
+    const { isSteered, experience } = solveState;
     this.parts = parts;
     this.leastTurn = LEAST_TURN + PASSES_PER_TURN * (problem.columns.index.length + problem.columnCount);
     this.isMostlyLogic = isMostlyLogic(problem);
     // A caller who steers the nodes may rely on that to keep points out.
-    const isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
     this.isOver = !settings.clauseLearning || nesting.level > 0 || isSteered || problem.orderedSets.length > 0;
     this.isIntegral = !this.isOver && hasIntegralCompletions(problem, parts.presolved.impliedInteger);
     const firstWork = Math.min(MOST_FIRST_WORK, FIRST_WORK_PER_SQUARED_ROW * problem.rowCount * problem.rowCount);

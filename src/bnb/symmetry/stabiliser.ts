@@ -1,7 +1,7 @@
 // The symmetries of a problem that map each of some sets of columns onto itself, and their orbits. The group is never
 // computed in full. The cells of an equitable partition say which columns may share an orbit, and a symmetry is looked
 // for only when the caller asks about a cell and those found before don't join it.
-import type { Problem, Run, Task } from "../../model/index.js";
+import { areEqual, type Problem, type Run, type Task } from "../../model/index.js";
 import { ColouredGraph } from "./coloured-graph.js";
 import { SymmetryDetector } from "./detection.js";
 import { Orbits } from "./orbits.js";
@@ -30,10 +30,6 @@ class FollowingPartition extends Partition {
       this.individualise(set);
     }
   }
-}
-
-function areEqual(first: readonly number[], second: readonly number[]): boolean {
-  return first.length === second.length && first.every((column, k) => column === second[k]);
 }
 
 export class Stabiliser {

@@ -18,10 +18,7 @@ export const SHARE_TO_PRESOLVE_AGAIN = 0.05;
 
 /** A caller who steers the search may count on seeing each part of it once. */
 export function mayAbandonTree({ settings, solveState }: RestartParts): boolean {
-  const { onNode, onBranch } = solveState.hooks;
-  return (
-    settings.restarts && settings.nodeSelection === "best-estimate" && onNode === undefined && onBranch === undefined
-  );
+  return settings.restarts && settings.nodeSelection === "best-estimate" && !solveState.isSteered;
 }
 
 /** The share of the integer columns that this search has fixed for good, or 0 if it may not restart. */

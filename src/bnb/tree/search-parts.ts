@@ -58,15 +58,14 @@ export function* buildSearchParts(
   settings: TreeSettings,
 ): Task<SearchParts | undefined> {
   const solveState = gate.state;
-  const { run, hooks } = solveState;
+  const { run, isSteered } = solveState;
   const { problem, debugSolution } = presolved;
   if (yield* solveState.pause()) return undefined;
   const inequalities = inequalitiesOf(problem);
   if (yield* solveState.pause()) return undefined;
   const domain = new Domain(problem, inequalities, run, settings.propagation);
   if (yield* solveState.pause()) return undefined;
-  const branchesOnAnything = hooks.onNode !== undefined || hooks.onBranch !== undefined;
-  const relaxation = new Relaxation(problem, domain, run, settings.simplex, branchesOnAnything);
+  const relaxation = new Relaxation(problem, domain, run, settings.simplex, isSteered);
   if (yield* solveState.pause()) return undefined;
 
   const integers = new Int32Array(problem.columnCount)

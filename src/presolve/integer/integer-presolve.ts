@@ -1,9 +1,9 @@
 // Presolve for a problem with integers: the linear rules, plus those that need no duals to be restored. Most are
 // after Achterberg, Bixby, Gu, Rothberg and Weninger, "Presolve reductions in mixed integer programming" (2020).
 import { type Implications, NO_IMPLICATIONS } from "../../domain/index.js";
-import { INTEGER, type Problem, type Run, SUM_ERROR, type Task } from "../../model/index.js";
+import { gather, INTEGER, type Problem, type Run, SUM_ERROR, type Task } from "../../model/index.js";
 import { allowance } from "../arithmetic.js";
-import { extract, gather } from "../extract.js";
+import { extract } from "../extract.js";
 import { NONE } from "../matrix.js";
 import { applyPointStep } from "../postsolve/point-steps.js";
 import { postsolve } from "../postsolve/postsolve.js";

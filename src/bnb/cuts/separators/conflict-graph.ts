@@ -14,7 +14,7 @@ export interface ConflictGraph {
   readonly adjacent: readonly Int32Array[];
 }
 
-export function weightOf({ value }: LpPoint, literal: number): number {
+function weightOf({ value }: LpPoint, literal: number): number {
   return literal & 1 ? value[literal >> 1] : 1 - value[literal >> 1];
 }
 

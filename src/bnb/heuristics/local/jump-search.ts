@@ -166,19 +166,18 @@ export class JumpSearch {
   }
 
   private tryColumn(column: number, step: number): void {
+    if (this.tabuUntil[column] > this.steps) return;
     const { trial, choices, rows, values } = this;
     const { lower, upper, kind } = this.problem;
     const value = values[column];
-    const isFree = this.tabuUntil[column] <= this.steps;
     if (!this.isBinary[column]) {
       const rounded =
         kind[column] & INTEGER
           ? Math.sign(step) * Math.max(1, Math.ceil(Math.abs(step) - INTEGRALITY_TOLERANCE))
           : step;
-      if (isFree) this.consider(trial.of(column, Math.max(lower[column], Math.min(value + rounded, upper[column]))));
+      this.consider(trial.of(column, Math.max(lower[column], Math.min(value + rounded, upper[column]))));
       return;
     }
-    if (!isFree) return;
     this.keepIfBest(trial.of(column, 1 - value), this.violation.gainOfFlip(column));
     const choice = choices.choiceOf[column];
     if (choice === NO_CHOICE) return;
