@@ -1,7 +1,7 @@
 // Integer second stages under a binary first stage (after Laporte and Louveaux 1993). What the search of a scenario
 // found at a first stage is kept, and a later visit goes on from there.
 import { allowedGap, branchAndBound, type TreeOutcome, type TreeSettings } from "../bnb/index.js";
-import type { Run, Task } from "../model/index.js";
+import { Crew, crewJob, type Hand, type Run, type Task } from "../model/index.js";
 import { GAP_SHARE } from "./settings.js";
 import { type Affine, valueAt } from "./affine.js";
 import { StageViews } from "./stage.js";
@@ -18,6 +18,9 @@ const LIGHT_SEARCH: Partial<TreeSettings> = { probing: false, restarts: false, i
 const FIRST_NODE_BUDGET = 300;
 const BUDGET_GROWTH = 1.5;
 
+/** Threads take this many searches at a time. More would even out their work, and run more searches that aren't needed. */
+const SEARCHES_PER_THREAD = 3;
+
 /** The cache of findings is cleared when it holds more numbers than this. */
 const MOST_KEPT_NUMBERS = 10_000_000;
 
@@ -32,13 +35,33 @@ export interface Finding {
   isOptimal: boolean;
 }
 
+/** Some searches, for one thread to run. */
+interface Order {
+  readonly point: Float64Array;
+  readonly searches: readonly { readonly scenario: number; readonly settings: Partial<TreeSettings> }[];
+}
+
+function searcherOf(scenarios: readonly Scenario[], run: Run): Hand<Order, TreeOutcome[]> {
+  const views = new StageViews();
+  return function* ({ point, searches }) {
+    const outcomes: TreeOutcome[] = [];
+    for (const { scenario, settings } of searches) {
+      outcomes.push(yield* branchAndBound(views.of(scenarios[scenario]).problemAt(point), run, settings));
+    }
+    return outcomes;
+  };
+}
+
+export const recourseJob = /* @__PURE__ */ crewJob(searcherOf);
+
 export class IntegerRecourse {
   /** How many searches have been run. */
   searches = 0;
   private readonly scenarios: readonly Scenario[];
   private readonly run: Run;
   private readonly gaps: Gaps;
-  private readonly views = new StageViews();
+  private readonly searcher: Hand<Order, TreeOutcome[]>;
+  private readonly crew: Crew<readonly Scenario[], Order, TreeOutcome[]>;
   private readonly kept = new Map<string, Finding>();
   private keptNumbers = 0;
 
@@ -46,6 +69,8 @@ export class IntegerRecourse {
     this.scenarios = scenarios;
     this.run = run;
     this.gaps = gaps;
+    this.searcher = searcherOf(scenarios, run);
+    this.crew = new Crew("integer recourse", run, () => scenarios);
   }
 
   /**
@@ -70,34 +95,38 @@ export class IntegerRecourse {
     let open = Array.from(findings);
     for (let nodeBudget = FIRST_NODE_BUDGET; open.length > 0; nodeBudget *= BUDGET_GROWTH) {
       open = open.filter(([, { isOptimal }]) => !isOptimal);
-      for (const [scenario, finding] of open) {
+      for (let done = 0; done < open.length;) {
         if (!(room > 0) || run.stop !== undefined) return findings;
-        const { bound } = finding;
-        const limits = { gap: 0, absoluteGap, nodeBudget, cutoff: bound + room / weights[scenario] };
-        const status = yield* this.search(scenario, point, finding, limits);
-        if (status === "infeasible") return findings;
-        if (status !== "optimal" && status !== "stopped") return undefined;
-        room -= weights[scenario] * (finding.bound - bound);
+        const threads = this.crew.muster();
+        const batch = open.slice(done, (done += threads === 1 ? 1 : threads * SEARCHES_PER_THREAD));
+        const searches = batch.map(([scenario, { bound, values: start }]) => {
+          const limits = { gap: 0, absoluteGap, nodeBudget, cutoff: bound + room / weights[scenario] };
+          return { scenario, settings: { ...LIGHT_SEARCH, ...gaps, ...limits, start } };
+        });
+        const outcomes = yield* this.search(point, searches, threads);
+        if (outcomes.some(({ status }) => status === "unbounded" || status === "numerical-error")) return undefined;
+        outcomes.forEach((outcome, k) => {
+          const [scenario, finding] = batch[k];
+          const { bound } = finding;
+          addTo(finding, outcome, searches[k].settings.cutoff);
+          room -= weights[scenario] * (finding.bound - bound);
+        });
+        if (outcomes.some(({ status }) => status === "infeasible")) return findings;
       }
     }
     return findings;
   }
 
-  /** Adds to the finding what one more search shows. "infeasible" says that its bound has reached the cutoff. */
-  private *search(
-    scenario: number,
-    point: Float64Array,
-    finding: Finding,
-    limits: Pick<TreeSettings, "gap" | "absoluteGap" | "nodeBudget" | "cutoff">,
-  ): Task<TreeOutcome["status"]> {
-    const problem = this.views.of(this.scenarios[scenario]).problemAt(point);
-    const settings = { ...LIGHT_SEARCH, ...this.gaps, ...limits, start: finding.values };
-    const { status, values, objective, bound } = yield* branchAndBound(problem, this.run, settings);
-    this.searches++;
-    finding.bound = Math.max(finding.bound, status === "infeasible" ? limits.cutoff : bound);
-    finding.isOptimal = status === "optimal";
-    if (objective < finding.objective) [finding.objective, finding.values] = [objective, values];
-    return status;
+  /** The outcomes in the order of the searches. If the run stops, the later ones may be missing. */
+  private *search(point: Float64Array, searches: Order["searches"], threads: number): Task<TreeOutcome[]> {
+    const each = Math.ceil(searches.length / threads);
+    const orders = Array.from({ length: Math.ceil(searches.length / each) }, (_, thread) => ({
+      point,
+      searches: searches.slice(thread * each, (thread + 1) * each),
+    }));
+    const outcomes = (yield* this.crew.share(orders, this.searcher)).flat();
+    this.searches += outcomes.length;
+    return outcomes;
   }
 
   private findingsAt(point: Float64Array, lpValues: Float64Array): Map<number, Finding> {
@@ -121,6 +150,13 @@ export class IntegerRecourse {
     });
     return findings;
   }
+}
+
+/** Adds to the finding what one more search shows. "infeasible" says that its bound has reached the search's cutoff. */
+function addTo(finding: Finding, { status, values, objective, bound }: TreeOutcome, cutoff: number): void {
+  finding.bound = Math.max(finding.bound, status === "infeasible" ? cutoff : bound);
+  finding.isOptimal = status === "optimal";
+  if (objective < finding.objective) [finding.objective, finding.values] = [objective, values];
 }
 
 /** One minus the number of these binary columns that differ from the point: 1 there, and at most 0 everywhere else. */

@@ -12,8 +12,7 @@ import {
 import type { Affine } from "./affine.js";
 import type { RecourseVariables } from "./recourse-variables.js";
 import { type Gaps, IntegerRecourse, liftedCut, noGoodCut } from "./integer-recourse.js";
-import type { Stage } from "./stage.js";
-import { type Instance, Subproblem } from "./subproblem.js";
+import { ScenarioLps, type ScenarioResult } from "./scenario-lps.js";
 import { hasIntegers, scenarioStarts, type TwoStageProblem } from "./two-stage.js";
 
 type GroupOutcome =
@@ -29,8 +28,7 @@ export class ScenarioCuts implements CutGenerator {
   private readonly problem: TwoStageProblem;
   private readonly recourseVariables: RecourseVariables;
   private readonly starts: Int32Array;
-  private readonly solvers = new Map<Stage, Subproblem>();
-  private readonly instances: Instance[];
+  private readonly lps: ScenarioLps;
   private readonly integers: IntegerRecourse | undefined;
   /** Each group's scenarios in the order they are solved. One that was infeasible moves to the front. */
   private readonly order: Int32Array;
@@ -39,7 +37,9 @@ export class ScenarioCuts implements CutGenerator {
   private readonly costs: Float64Array;
   /** Where the next evaluation begins: after the group at which the last one was cut short. */
   private nextGroup = 0;
-  private linearSolves = 0;
+  /** The results of the groups that the present evaluation has solved but not yet read, and the number of those groups. */
+  private results = new Map<number, ScenarioResult>();
+  private groupsAhead = 0;
 
   constructor(problem: TwoStageProblem, recourseVariables: RecourseVariables, run: Run, gaps: Gaps) {
     const { scenarios } = problem;
@@ -48,10 +48,9 @@ export class ScenarioCuts implements CutGenerator {
     this.starts = scenarioStarts(problem);
     this.best = new Float64Array(this.starts[scenarios.length]);
     this.latest = new Float64Array(this.best.length);
-    for (const { stage } of scenarios)
-      if (!this.solvers.has(stage)) this.solvers.set(stage, new Subproblem(stage, run));
-    this.instances = scenarios.map(({ changes }) => ({ changes, basis: undefined }));
-    this.integers = [...this.solvers.keys()].some(hasIntegers) ? new IntegerRecourse(scenarios, run, gaps) : undefined;
+    this.lps = new ScenarioLps(scenarios, run);
+    const stages = new Set(scenarios.map(({ stage }) => stage));
+    this.integers = [...stages].some(hasIntegers) ? new IntegerRecourse(scenarios, run, gaps) : undefined;
     this.order = Int32Array.from(scenarios.keys());
     this.bounds = Array.from({ length: scenarios.length });
     this.costs = new Float64Array(scenarios.length);
@@ -65,7 +64,7 @@ export class ScenarioCuts implements CutGenerator {
     let room = cutoff - objectiveAt(recourseVariables.master, point);
     for (let turn = 0; turn < groupCount; turn++) {
       const group = (this.nextGroup + turn) % groupCount;
-      const { cut, status } = yield* this.solveGroup(group, point, false);
+      const { cut, status } = yield* this.solveGroup(group, turn, point, false, cutoff < Infinity);
       if (cut === undefined) return { cuts, failure: status === "stopped" ? undefined : status };
       cuts.push(cut);
       isFeasible &&= status === "optimal";
@@ -82,7 +81,7 @@ export class ScenarioCuts implements CutGenerator {
   *alongRay(ray: Float64Array): Task<Evaluation> {
     const cuts: SparseRow[] = [];
     for (let group = 0; group < this.recourseVariables.groupCount; group++) {
-      const { cut, status } = yield* this.solveGroup(group, ray, true);
+      const { cut, status } = yield* this.solveGroup(group, group, ray, true, false);
       if (cut === undefined) return { cuts, failure: status === "stopped" ? undefined : status };
       cuts.push(cut);
     }
@@ -101,7 +100,7 @@ export class ScenarioCuts implements CutGenerator {
 
   /** How many linear and integer programs have been solved. */
   get subproblems(): number {
-    return this.linearSolves + (this.integers?.searches ?? 0);
+    return this.lps.count + (this.integers?.searches ?? 0);
   }
 
   get isRelaxed(): boolean {
@@ -112,28 +111,55 @@ export class ScenarioCuts implements CutGenerator {
     [this.best, this.latest] = [this.latest, this.best];
   }
 
-  /** A group stops at its first infeasible scenario, and gives that scenario's feasibility cut. */
-  private *solveGroup(group: number, at: Float64Array, isRay: boolean): Task<GroupOutcome> {
+  /**
+   * A group stops at its first infeasible scenario, and gives that scenario's feasibility cut. `turn` counts the groups
+   * that came before it in this evaluation, which `mayEnd` before the last.
+   */
+  private *solveGroup(
+    group: number,
+    turn: number,
+    at: Float64Array,
+    isRay: boolean,
+    mayEnd: boolean,
+  ): Task<GroupOutcome> {
     const { recourseVariables, order, latest, starts } = this;
+    if (turn === 0 || this.groupsAhead === 0) {
+      const lists = this.batchFrom(group, turn, mayEnd);
+      this.results = yield* this.lps.solve(lists, at, isRay);
+      this.groupsAhead = lists.length;
+    }
+    this.groupsAhead--;
     const [from, to] = recourseVariables.groupStarts.subarray(group);
     latest.set(at.subarray(0, starts[0]));
     for (let k = from; k < to; k++) {
       const scenario = order[k];
-      const solver = this.solvers.get(this.problem.scenarios[scenario].stage) as Subproblem;
-      const status = yield* solver.solve(at, this.instances[scenario], isRay);
+      const result = this.results.get(scenario);
+      if (result === undefined) return { status: "stopped" };
+      const { status } = result;
       if (status === "stopped" || status === "numerical-error") return { status };
-      this.linearSolves++;
       if (status === "infeasible") {
         order.copyWithin(from + 1, from, k)[from] = scenario;
-        return { status, cut: recourseVariables.feasibilityCut(solver.cut, at) };
+        return { status, cut: recourseVariables.feasibilityCut(result.cut, at) };
       }
       if (status === "unbounded") latest.fill(0);
-      latest.set(solver.values, starts[scenario]);
+      latest.set(result.values, starts[scenario]);
       if (status === "unbounded") return { status };
-      this.bounds[scenario] = solver.cut;
-      this.costs[scenario] = solver.objective;
+      this.bounds[scenario] = result.cut;
+      this.costs[scenario] = result.objective;
     }
     return { status: "optimal", cut: recourseVariables.optimalityCut(group, this.bounds, at, isRay) };
+  }
+
+  /** The scenarios of the groups to solve at once. Several threads take several groups, and more as the evaluation goes on. */
+  private batchFrom(first: number, turn: number, mayEnd: boolean): Int32Array[] {
+    const { groupCount, groupStarts } = this.recourseVariables;
+    const { leastBatch } = this.lps;
+    const wanted =
+      leastBatch === 0 ? 1 : mayEnd ? Math.max((leastBatch * groupCount) / this.order.length, turn / 2) : Infinity;
+    return Array.from({ length: Math.min(Math.ceil(wanted), groupCount - turn) }, (_, ahead) => {
+      const group = (first + ahead) % groupCount;
+      return this.order.slice(groupStarts[group], groupStarts[group + 1]);
+    });
   }
 
   /** Starts from the LP bounds, and gives up as soon as they and the integer bounds so far reach the cutoff. */

@@ -7,6 +7,7 @@ import {
   finishAsync,
   type Linear,
   ModelError,
+  offload,
   Run,
   solvedEntry,
   type Task,
@@ -71,7 +72,7 @@ function* twoStageTask(model: TwoStageModel, run: Run, options: TwoStageOptions)
   const problem = model.toProblem(options.risk);
   const warning =
     problem.risk === "expected" && !model.hasWarned ? probabilityWarning(model.set.probabilities) : undefined;
-  const outcome = yield* solveTwoStageProblem(problem, run, settingsOf(options));
+  const outcome = yield* offload("two stages", solveTwoStageProblem, problem, run, settingsOf(options));
   const benders = { ...outcome.benders, notices: [...(warning ? [warning] : []), ...outcome.benders.notices] };
   const solution = outcome.values && solutionOf(model, problem, outcome.values);
   return resultOf({ ...outcome, benders }, solution, problem.first.sense, run);

@@ -7,6 +7,7 @@ import {
   isIterable,
   type Model,
   objectiveAt,
+  offload,
   type Rule,
   type Run,
   type Task,
@@ -49,7 +50,8 @@ export function* solveByDecomposition(
     options.master && Array.from(options.master, (variable) => model.columnOf(variable)),
   );
   const start = tree.start && gather(tree.start, columns);
-  const outcome = yield* solveTwoStageProblem(problem, run, { ...settingsOf(options), tree: { ...tree, start } });
+  const settings = { ...settingsOf(options), tree: { ...tree, start } };
+  const outcome = yield* offload("two stages", solveTwoStageProblem, problem, run, settings);
 
   const [values, ray] = [outcome.values, outcome.ray].map((point) => point && scatter(point, columns));
   const extensive = { ...outcome, values, ray, lazyRows: [], cuts: outcome.benders.cuts };

@@ -52,6 +52,11 @@ export function branchAndBound(
   return new Solve(new SolveState(problem, run, { ...DEFAULT_TREE_SETTINGS, ...given }, hooks), 0, undefined).run();
 }
 
+/** How the search of a helper nests others. */
+export function nestingFor(solveState: SolveState): Nesting {
+  return new Solve(solveState, 0, undefined);
+}
+
 class Solve implements Nesting {
   readonly level: number;
   private readonly solveState: SolveState;

@@ -5,8 +5,10 @@
 //   tree/         the loop over the open nodes, and what is done at one node
 //   relaxation/   a node's LP, and what its safe bound excludes
 //   branching/, cuts/, heuristics/, symmetry/, components/, lattice/   one technique each
+//   helpers/      how several threads share one search
 //   callbacks/    how a caller takes part
 export { branchAndBound, workToConfirm } from "./branch-and-bound.js";
+export { treeJob } from "./helpers/helper.js";
 export { DebugSolutionError } from "./tree/debug-solution.js";
 export { withBounds, withoutObjective, withRows } from "./problem/derived-problems.js";
 export { withChoicesOf } from "./problem/fixed-choices.js";

@@ -8,6 +8,7 @@ import {
   finish,
   finishAsync,
   type Model,
+  offload,
   OptionError,
   type Problem,
   RELATIVE_GAP,
@@ -95,7 +96,17 @@ export function gapToProve({ gap }: Answer): number {
   return typeof gap === "number" && gap > RELATIVE_GAP && gap < Infinity ? gap + RELATIVE_GAP : 0;
 }
 
-export function* attemptProof(problem: Problem, answer: Answer, run: Run, settings: ProofSettings): Task<Attempt> {
+export function attemptProof(problem: Problem, answer: Answer, run: Run, settings: ProofSettings): Task<Attempt> {
+  const { status, objective, gap, values, point, finalBasis, lazyRows } = answer;
+  const subject = { problem, answer: { status, objective, gap, values, point, finalBasis, lazyRows } };
+  return offload("proof", proveAndCheck, subject, run, settings);
+}
+
+export function* proveAndCheck(
+  { problem, answer }: { readonly problem: Problem; readonly answer: Answer },
+  run: Run,
+  settings: ProofSettings,
+): Task<Attempt> {
   try {
     if (run.stop !== undefined) throw new Halted();
     const { text, witness } = yield* prove(problem, evidenceOf(problem, answer), settings, run);

@@ -8,5 +8,6 @@ export {
   certifyAsync,
   type CertifyOptions,
   gapToProve,
+  proveAndCheck,
 } from "./certify.js";
 export { inexpressibility, type ProofSettings } from "./prove.js";

@@ -19,6 +19,9 @@ export class Domain extends Bounds {
   isGloballyEmpty = false;
   /** An integer range up to this is narrowed by any amount, and a wider one only by a good share. */
   narrowRange = NARROW_RANGE;
+  /** Is told of each nogood that `addNogood` puts in the pool. */
+  onNogood: ((literals: readonly number[], lowerBounds: readonly number[], glue: number) => void) | undefined =
+    undefined;
   private readonly offset: number;
   private readonly run: Run;
   private readonly usesRows: boolean;
@@ -89,7 +92,10 @@ export class Domain extends Bounds {
   addNogood(literals: readonly number[], lowerBounds: readonly number[], glue: number): void {
     if (literals.length === 0) this.isGloballyEmpty = true;
     else if (literals.length === 1) this.raiseGlobally(literals[0] ^ 1, 1 - lowerBounds[0]);
-    else this.nogoods.add(literals, lowerBounds, glue);
+    else {
+      this.nogoods.add(literals, lowerBounds, glue);
+      this.onNogood?.(literals, lowerBounds, glue);
+    }
   }
 
   /** At the root: propagates, makes the bounds global and empties the trail. Returns false if the domain is empty. */

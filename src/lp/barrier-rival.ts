@@ -47,9 +47,9 @@ export class BarrierRival implements Rival {
   }
 
   /** Runs the barrier whatever it costs. */
-  *solve(): Task<void> {
+  *solve(): Task<Basis | undefined> {
     yield* this.makePlan();
-    if (this.plan !== undefined) this.basis = yield* this.plan.findBasis();
+    return this.plan && (yield* this.plan.findBasis());
   }
 
   *takeTurn(infeasibilities: number): Task<boolean> {

@@ -7,6 +7,7 @@ import {
   finishAsync,
   type LinearProgram,
   type Model,
+  offload,
   type Rules,
   Run,
   RUN_RULES,
@@ -19,7 +20,14 @@ import {
 import type { Filtered } from "./deletion-filter.js";
 import { valueOfBound } from "./numbered-bounds.js";
 import { findLinearConflict } from "./linear-conflict.js";
-import { linearProblemOf, LP_RULES, type LpOptions, SIMPLEX_RULES, type SimplexOptions } from "./options.js";
+import {
+  linearProblemOf,
+  LP_RULES,
+  type LpOptions,
+  SIMPLEX_RULES,
+  type SimplexOptions,
+  simplexSettingsOf,
+} from "./options.js";
 
 export interface ConflictOptions extends RunOptions, SimplexOptions, Pick<LpOptions, "relax"> {}
 
@@ -58,7 +66,7 @@ export async function findLpConflictAsync(model: Model, options: ConflictOptions
 
 function* conflictTask(model: Model, run: Run, options: ConflictOptions): Task<ConflictResult> {
   const problem = linearProblemOf("findLpConflict", model, options.relax);
-  const found = yield* findLinearConflict(problem, run, options);
+  const found = yield* offload("linear conflict", findLinearConflict, problem, run, simplexSettingsOf(options));
   if (typeof found !== "string") return { ...describeConflict(model, problem, found), ...run.effort() };
   if (found !== "stopped") return { status: found, ...run.effort() };
   return { ...stoppedBy(run.stop ?? "interrupted"), ...run.effort() };

@@ -22,6 +22,7 @@ import {
   type Task,
 } from "../model/index.js";
 import { Simplex, type SimplexLimits, type SimplexSettings, type SimplexStatus } from "../simplex/index.js";
+import { BarrierRace } from "./barrier-race.js";
 import { BarrierRival } from "./barrier-rival.js";
 import { basisNear } from "./basis.js";
 import { BoundCheck } from "./bound-check.js";
@@ -40,6 +41,11 @@ const EXACT_WORK_TO_ANSWER = 400_000_000;
 /** The work of a step that would only make a proven answer sharper. */
 const WORK_TO_SHARPEN = 50_000_000;
 
+export interface EngineSettings extends SimplexSettings {
+  /** Whether the run's other threads, if it has any, are free to run the barrier beside the simplex. */
+  readonly mayRace: boolean;
+}
+
 /** What callers may read from the simplex and do with it directly. None of it is checked. */
 export type SimplexView = Omit<
   Simplex,
@@ -57,7 +63,7 @@ export type SimplexView = Omit<
 export class LpEngine {
   private readonly lp: LoadedLp;
   private readonly run: Run;
-  private readonly settings: Partial<SimplexSettings>;
+  private readonly settings: Partial<EngineSettings>;
   private readonly impliedBounds: ColumnBounds | undefined;
   private method!: Simplex;
   private hugeBounds!: HugeBounds;
@@ -72,7 +78,7 @@ export class LpEngine {
    * Copies `lp`. If the caller knows that only points within `impliedBounds` matter, `solveForBound` speaks of those
    * alone. The caller keeps these arrays up to date.
    */
-  constructor(lp: LinearProgram, run: Run, settings: Partial<SimplexSettings> = {}, impliedBounds?: ColumnBounds) {
+  constructor(lp: LinearProgram, run: Run, settings: Partial<EngineSettings> = {}, impliedBounds?: ColumnBounds) {
     this.lp = new LoadedLp(lp);
     this.run = run;
     this.settings = settings;
@@ -199,14 +205,19 @@ export class LpEngine {
 
   /** The first solve may go to the barrier method, and the simplex then goes on from its basis. */
   private *estimateFromNothing(limits: SimplexLimits): Task<SimplexStatus> {
-    const rival = new BarrierRival(this, this.run, this.settings);
+    const { run, settings } = this;
+    let basis: Basis | undefined;
     this.isCold = false;
-    if (this.settings.algorithm === "barrier") yield* rival.solve();
-    else if (isAutomatic(this.settings)) {
+    if (settings.algorithm === "barrier") basis = yield* new BarrierRival(this, run, settings).solve();
+    else if (isAutomatic(settings)) {
+      const race = settings.mayRace && run.team ? new BarrierRace(this, run, settings) : undefined;
+      const rival = race ?? new BarrierRival(this, run, settings);
       const status = yield* this.estimate({ ...limits, rival });
-      if (rival.basis === undefined) return status;
+      race?.close();
+      basis = rival.basis;
+      if (basis === undefined) return status;
     }
-    if (rival.basis !== undefined) this.setBasis(rival.basis);
+    if (basis !== undefined) this.setBasis(basis);
     return yield* this.estimate(limits);
   }
 

@@ -1,4 +1,5 @@
 // Linear programs from end to end: solving with a checked verdict, ranging, conflicts, and the editable solver.
+export { barrierJob } from "./barrier-race.js";
 export { type BasisStatus, type LpBasis, readBasis } from "./basis.js";
 export * from "./conflict.js";
 export * from "./deletion-filter.js";

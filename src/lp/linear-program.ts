@@ -11,13 +11,13 @@ import {
 } from "../model/index.js";
 import { presolveLinear, type ReducedLp } from "../presolve/index.js";
 import type { SimplexSettings } from "../simplex/index.js";
-import { LpEngine } from "./engine.js";
+import { type EngineSettings, LpEngine } from "./engine.js";
 import { withoutHugeBounds } from "./huge-bounds.js";
 import { methodsFor } from "./methods.js";
 import type { LpOutcome } from "./outcome.js";
 import { VerdictCheck } from "./verdict-check.js";
 
-export interface LpSettings extends SimplexSettings {
+export interface LpSettings extends EngineSettings {
   /** With "auto", only where the problem is large enough for presolve to save time. */
   readonly presolve: boolean | "auto";
   /** With a starting basis, presolve is skipped. A starting point is used only if no presolved program is solved. */
@@ -72,7 +72,7 @@ function* tryMethods(
 function* solveReduced(
   reduced: ReducedLp,
   run: Run,
-  settings: Partial<SimplexSettings>,
+  settings: Partial<EngineSettings>,
   original: EvidenceCheck,
 ): Task<LpStart | undefined> {
   const check = new PostsolvedCheck(reduced, original);

@@ -64,6 +64,12 @@ export const LP_RULES: Rules<LpOptions> = {
   presolve: /* @__PURE__ */ oneOf(true, false, "auto"),
 };
 
+/** The simplex's own among the options. */
+export function simplexSettingsOf(options: SimplexOptions): SimplexOptions {
+  const { algorithm, factorisation, pricing, scaling, primalTolerance, dualTolerance } = options;
+  return { algorithm, factorisation, pricing, scaling, primalTolerance, dualTolerance };
+}
+
 /** The model as a linear program. Relaxing drops integrality, ordered sets and indicators, and lets a semi column be 0. */
 export function linearProblemOf(caller: string, model: Model, relax: boolean | undefined): Problem {
   if (typeof model?.toProblem !== "function") throw new ModelError(`${caller}: the first argument must be a Model.`);

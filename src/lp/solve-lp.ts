@@ -1,8 +1,8 @@
 // Solves a user's model as a linear program.
-import { checkOptions, finish, finishAsync, type Model, Run, type Task } from "../model/index.js";
+import { checkOptions, finish, finishAsync, type Model, offload, Run, type Task } from "../model/index.js";
 import { readBasis } from "./basis.js";
 import { solveLinearProgram } from "./linear-program.js";
-import { linearProblemOf, LP_RULES, type LpOptions } from "./options.js";
+import { linearProblemOf, LP_RULES, type LpOptions, simplexSettingsOf } from "./options.js";
 import { type LpResult, lpResultOf } from "./result.js";
 
 /**
@@ -26,6 +26,7 @@ export async function solveLpAsync(model: Model, options: LpOptions = {}): Promi
 export function* solveLpTask(model: Model, run: Run, options: LpOptions): Task<LpResult> {
   const problem = linearProblemOf("solveLp", model, options.relax);
   const start = options.basis && { basis: readBasis("solveLp", options.basis, problem) };
-  const outcome = yield* solveLinearProgram(problem, run, { ...options, start });
+  const settings = { ...simplexSettingsOf(options), presolve: options.presolve, start, mayRace: true };
+  const outcome = yield* offload("linear program", solveLinearProgram, problem, run, settings);
   return lpResultOf(model, problem, outcome, run);
 }

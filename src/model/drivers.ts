@@ -13,13 +13,22 @@ export function finish<Result>(task: Task<Result>, run: Run): Result {
   }
 }
 
-export async function finishAsync<Result>(task: Task<Result>, run: Run): Promise<Result> {
+export async function finishAsync<Result>(
+  task: Task<Result>,
+  run: Run,
+  secondsPerTurn: number = SECONDS_PER_TURN,
+): Promise<Result> {
   for (;;) {
-    const turnEnd = run.seconds + SECONDS_PER_TURN;
+    const turnEnd = run.seconds + secondsPerTurn;
     let pauses = 0;
     do {
       run.poll();
-      const step = task.next();
+      let step = task.next();
+      while (run.awaited !== undefined) {
+        await run.awaited;
+        run.awaited = undefined;
+        step = task.next();
+      }
       if (step.done) return step.value;
     } while (++pauses < PAUSES_PER_TURN && run.seconds < turnEnd);
     await nextTurn();

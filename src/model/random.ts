@@ -1,6 +1,7 @@
 /** A seeded generator in 32-bit integer arithmetic, so that every engine draws the same numbers. */
 export class Random {
-  private state: number;
+  /** All that it remembers. */
+  state: number;
 
   constructor(seed: number) {
     this.state = scramble(seed | 0) | 0;

@@ -12,9 +12,34 @@
 import { CALLBACK, COUNT, NON_NEGATIVE, type Rules, WHOLE_NUMBER } from "./options.js";
 import { Random } from "./random.js";
 import { type Effort, type LimitKind, relativeGap } from "./result.js";
+import type { Delegate, Team } from "./team.js";
 import type { Step, TraceEvent } from "./trace.js";
 
-export type Task<Result> = Generator<void, Result, void>;
+export type { Task } from "./task.js";
+
+/** The key of the option that connects a run to other threads. Being a symbol, it is no option of the user's. */
+export const THREADS: unique symbol = Symbol("threads");
+
+export interface Threaded {
+  readonly [THREADS]?: ((run: Run) => Threads) | undefined;
+}
+
+export interface Threads {
+  readonly team?: Team | undefined;
+  readonly delegate?: Delegate | undefined;
+  /** Is called at each of the run's pauses. */
+  onPause?(): void;
+}
+
+/** All that a run needs to go on in another thread. */
+export interface RunState extends Effort {
+  readonly workAside: number;
+  readonly random: number;
+  readonly stop: StopReason | undefined;
+  readonly objective: number | null;
+  readonly bound: number | null;
+  readonly openNodes: number;
+}
 
 export type StopReason = LimitKind | "interrupted";
 
@@ -86,8 +111,11 @@ export class Run {
   random!: Random;
   /** Call as `run.trace?.({ ... })`, which builds no event when nobody listens. A sub-search may unset it for a while. */
   trace: ((step: Step) => void) | undefined;
+  /** Set by a task that waits for another thread. The driver resumes it, without a poll, once this has settled. */
+  awaited: Promise<void> | undefined;
+  options!: RunOptions;
 
-  private options!: RunOptions;
+  private threads: Threads | undefined;
   private slice!: number;
   private iterationLimit!: number;
   private startTime!: number;
@@ -117,6 +145,29 @@ export class Run {
     this.slice = slice;
     this.iterationLimit = options.iterationLimit ?? Infinity;
     this.startTime = now();
+    this.awaited = undefined;
+    this.threads = (options as Threaded)[THREADS]?.(this);
+  }
+
+  get team(): Team | undefined {
+    return this.threads?.team;
+  }
+
+  get delegate(): Delegate | undefined {
+    return this.threads?.delegate;
+  }
+
+  get state(): RunState {
+    const { seconds, iterations, nodes, work, workAside, random, stop, objective, bound, openNodes } = this;
+    return { seconds, iterations, nodes, work, workAside, random: random.state, stop, objective, bound, openNodes };
+  }
+
+  set state({ seconds, random, stop, ...counts }: RunState) {
+    Object.assign(this, counts);
+    this.startTime = now() - seconds;
+    this.random.state = random;
+    this.stop = stop;
+    this.pauseAt = -Infinity;
   }
 
   /** Whether the task should pause. Always true once the run has stopped. */
@@ -158,6 +209,7 @@ export class Run {
     else if (this.work >= workLimit) this.halt("work");
     else if (timeLimit !== undefined && this.seconds >= timeLimit) this.halt("time");
     if (this.stop === undefined) this.pauseAt = Math.min(this.work + this.slice, workLimit, this.alarm);
+    this.threads?.onPause?.();
   }
 
   /** Reports progress at once. */

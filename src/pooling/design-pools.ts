@@ -6,6 +6,7 @@ import {
   finish,
   finishAsync,
   NON_NEGATIVE,
+  offload,
   oneOf,
   type Rules,
   Run,
@@ -96,7 +97,22 @@ function* solve(
   settings: SolverSettings,
   run: Run,
 ): Task<DesignResult> {
-  const { samples, instance } = checked;
+  const { instance } = checked;
+  const { prevalence, risks, maxPositives, confidence } = problem;
+  const samples = checked.samples.map(({ id }) => ({ id }));
+  const subject = { instance, samples, states: { prevalence, risks, maxPositives, confidence } };
+  const { assignment, ...report } = yield* offload("design", searchAndScore, subject, run, settings);
+  return { ...report, design: designOf(checked, problem, assignment, report.totalTests), ...run.effort() };
+}
+
+type Found = ({ readonly status: "optimal" | "numerical-error" } | Stopped) &
+  Omit<DesignReport, "design" | keyof Effort> & { readonly assignment: Assignment };
+
+export function* searchAndScore(
+  { instance, samples, states }: Omit<CheckedProblem, "limits"> & { readonly states: States },
+  run: Run,
+  settings: SolverSettings,
+): Task<Found> {
   const { objective, uncertainty, tolerate } = instance;
   const dorfman = yield* bestDorfman(instance, run);
   const solution = yield* solveObjective(instance, dorfman.assignment, settings, run);
@@ -107,19 +123,18 @@ function* solve(
   const worst = solution.worst ?? (yield* worstCaseAfterwards(assignment, instance, run));
   const poolCount = poolCountOf(assignment);
   const scored = { samples, assignment, poolCount, uncertainty, objective, tolerate, worst, value };
-  const score = yield* scoreOf(scored, problem, run);
+  const score = yield* scoreOf(scored, states, run);
   return {
     ...ending,
     ...score,
     // An estimate may fall a hair below the bound, and any lower number is a bound too.
     objectiveBound: solution.isOptimal ? score.objectiveValue : Math.min(bound, score.objectiveValue),
-    design: designOf(checked, problem, assignment, score.totalTests),
+    assignment,
     lowerBound: objective.name === "worst-case" ? bound : Math.min(...leastTotals(instance, instance.maxPools)),
     dorfmanTests: dorfman.total,
     method: settings.method,
     cuts,
     subproblems,
-    ...run.effort(),
   };
 }
 

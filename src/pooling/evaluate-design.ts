@@ -4,6 +4,7 @@ import {
   finish,
   finishAsync,
   ModelError,
+  offload,
   Run,
   RUN_RULES,
   type RunOptions,
@@ -12,7 +13,7 @@ import {
 import { type Design, membersOf } from "./design.js";
 import { type Accuracy, accuracyOf } from "./evaluation/accuracy.js";
 import { worstCase } from "./evaluation/worst-case.js";
-import { invert } from "./instance.js";
+import { invert, type Risks } from "./instance.js";
 import {
   CHANCE,
   type Criteria,
@@ -25,7 +26,7 @@ import {
   type States,
   uncertaintyOf,
 } from "./problem.js";
-import { type Score, scoreOf, WORST_CASE_WORK } from "./score.js";
+import { type Score, type Scored, scoreOf, WORST_CASE_WORK } from "./score.js";
 
 /** A few seconds. */
 const DEFAULT_WORK = 600_000_000;
@@ -99,18 +100,44 @@ function* evaluate(caller: string, design: Design, options: EvaluateOptions, run
   }
   const usualWork = objective.name === "worst-case" ? DEFAULT_WORK : WORST_CASE_WORK;
   const work = (options.timeLimit ?? options.workLimit) === undefined ? usualWork : Infinity;
-  const worst = yield* worstCase(assignment, uncertainty, run, { work, tolerate });
   const poolCount = members.length;
-  const scored = { samples, assignment, poolCount, uncertainty, objective, tolerate, worst };
+  const layout = {
+    samples: samples.map(({ id }) => ({ id })),
+    assignment,
+    poolCount,
+    uncertainty,
+    objective,
+    tolerate,
+  };
+  const assay = hasAssay && risks ? { risks, sensitivity, specificity } : undefined;
   return {
-    ...(yield* scoreOf(scored, states, run)),
-    ...(hasAssay && risks && (yield* accuracyOf(scored, risks, { sensitivity, specificity }, run))),
+    ...(yield* offload("evaluation", scoreLayout, layout, run, { states, work, assay })),
     sampleCount: samples.length,
     poolCount,
     maxPoolSize: Math.max(0, ...members.map((pool) => pool.length)),
     maxSplits: Math.max(0, ...assignment.map((pools) => pools.length)),
     seconds: run.seconds,
   };
+}
+
+interface Scoring {
+  readonly states: States;
+  /** For the search for the worst case. */
+  readonly work: number;
+  readonly assay: { readonly risks: Risks; readonly sensitivity: number; readonly specificity: number } | undefined;
+}
+
+export function* scoreLayout(
+  layout: Omit<Scored, "worst">,
+  run: Run,
+  { states, work, assay }: Scoring,
+): Task<Score & Partial<Accuracy>> {
+  const { assignment, uncertainty, tolerate } = layout;
+  const scored = { ...layout, worst: yield* worstCase(assignment, uncertainty, run, { work, tolerate }) };
+  const score = yield* scoreOf(scored, states, run);
+  if (assay === undefined) return score;
+  const { risks, ...rates } = assay;
+  return { ...score, ...(yield* accuracyOf(scored, risks, rates, run)) };
 }
 
 /** What is given, and for the rest what the design was made for. Giving a set of states asks for its worst case. */

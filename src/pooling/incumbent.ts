@@ -7,6 +7,11 @@ import { leastTotals } from "./lower-bounds.js";
 /** The search for one design's worst case may take this much work. After that its proven ceiling counts. */
 const WORK_PER_DESIGN = 100_000_000;
 
+/** All that an incumbent knows, as plain data for another thread's. */
+export interface Knowledge extends Pick<Incumbent, "assignment" | "worst" | "total"> {
+  readonly leastTotals: number[];
+}
+
 export class Incumbent {
   readonly instance: Instance;
   readonly run: Run;
@@ -15,7 +20,7 @@ export class Incumbent {
   /** Pools plus the ceiling on retests. */
   total: number;
   /** Entry t: no design with exactly t pools, each of two members or more, has a lower total. */
-  private readonly leastTotals: number[];
+  private leastTotals: number[];
 
   /** Starts from testing everyone. */
   constructor(instance: Instance, run: Run) {
@@ -32,6 +37,16 @@ export class Incumbent {
 
   get lowerBound(): number {
     return Math.min(this.total, ...this.leastTotals);
+  }
+
+  get knowledge(): Knowledge {
+    const { assignment, worst, total } = this;
+    return { assignment, worst, total, leastTotals: this.leastTotals };
+  }
+
+  /** Only for a helper's copy, whose designs must still pass the lead's gate. */
+  set knowledge(knowledge: Knowledge) {
+    Object.assign(this, knowledge);
   }
 
   /** Whether a design with exactly this many pools may have a total of at most `target`, by default a better one. */

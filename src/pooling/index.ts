@@ -13,3 +13,4 @@ export { readProblemFile } from "./problem-file.js";
 export { type DesignMethod, METHODS } from "./solver.js";
 export { extensiveForm } from "./programs/extensive.js";
 export * from "./wasserstein/radius.js";
+export { POOLING_JOBS } from "./jobs.js";

@@ -18,6 +18,7 @@ import {
   finishAsync,
   isContinuous,
   type Model,
+  offload,
   type Problem,
   Run,
   RUN_RULES,
@@ -72,7 +73,7 @@ function checkedRun(caller: string, model: Model, options: RunOptions): Run {
 
 function* conflictTask(model: Model, run: Run): Task<ModelConflictResult> {
   const problem = model.toProblem();
-  const found = yield* findConditions(problem, run);
+  const found = yield* offload("conflict", findConditions, problem, run, undefined);
   if (found === "stopped") return { ...stoppedBy(run.stop ?? "interrupted"), ...run.effort() };
   if (typeof found === "string") return { status: found, ...run.effort() };
   const { members, isIrreducible } = found;
@@ -85,7 +86,7 @@ function* conflictTask(model: Model, run: Run): Task<ModelConflictResult> {
   };
 }
 
-function* findConditions(
+export function* findConditions(
   problem: Problem,
   run: Run,
 ): Task<Filtered<Condition> | "feasible" | "stopped" | "numerical-error"> {

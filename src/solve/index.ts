@@ -4,7 +4,7 @@ export type * from "./callback-types.js";
 export * from "./conflict.js";
 export { provableProblem, proveResult, type Searched, supersedesSolve } from "./exact.js";
 export * from "./fixed.js";
-export type { Objective, SearchOptions, SolveOptions } from "./options.js";
+export { firstCallback, type Objective, type SearchOptions, type SolveOptions } from "./options.js";
 export * from "./plain.js";
 export * from "./relaxation.js";
 export type {

@@ -1,7 +1,7 @@
 // The options of `solve`, and their translation into the tree's settings.
 import { BENDERS_RULE, type BendersOptions } from "../benders/index.js";
 import type { TreeSettings } from "../bnb/index.js";
-import { LP_RULES, type LpOptions } from "../lp/index.js";
+import { LP_RULES, type LpOptions, simplexSettingsOf } from "../lp/index.js";
 import {
   between,
   BOOLEAN,
@@ -159,16 +159,7 @@ export function treeSettingsOf(model: Model, options: SolveOptions): Partial<Tre
     );
   }
   const { gap, absoluteGap, integralityTolerance, nodeLimit, memoryLimit, nodeSelection, cuts, heuristics } = options;
-  const {
-    objectiveStep,
-    dualReductionsAreSafe,
-    algorithm,
-    factorisation,
-    pricing,
-    scaling,
-    primalTolerance,
-    dualTolerance,
-  } = options;
+  const { objectiveStep, dualReductionsAreSafe } = options;
   const debugSolution =
     options.debugSolution &&
     withDefinedValues(model.toProblem(), valuesOf("debugSolution", model, options.debugSolution, 0));
@@ -189,7 +180,7 @@ export function treeSettingsOf(model: Model, options: SolveOptions): Partial<Tre
     debugSolution,
     presolve: options.presolve === false ? false : undefined,
     start: options.start && startingPoint(model, options.start),
-    simplex: { algorithm, factorisation, pricing, scaling, primalTolerance, dualTolerance },
+    simplex: simplexSettingsOf(options),
   };
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }

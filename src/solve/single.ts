@@ -2,7 +2,7 @@
 import { solveByDecomposition } from "../benders/index.js";
 import { branchAndBound } from "../bnb/index.js";
 import { solveLpTask } from "../lp/index.js";
-import { isContinuous, type Model, type Run, type Task } from "../model/index.js";
+import { isContinuous, type Model, offload, type Run, type Task } from "../model/index.js";
 import { hooksOf } from "./callbacks.js";
 import { provableProblem, proveResult } from "./exact.js";
 import { firstCallback, type SolveOptions, treeSettingsOf } from "./options.js";
@@ -45,8 +45,11 @@ function* searchTask(model: Model, run: Run, options: SolveOptions): Task<SolveR
       outcome.startUsed,
     );
   }
-  const outcome = yield* branchAndBound(problem, run, settings, hooksOf(model, options));
-  const extras = firstCallback(options) ? { lazyRows: outcome.lazyRows } : {};
+  const hasCallbacks = firstCallback(options) !== undefined;
+  const outcome = yield* hasCallbacks
+    ? branchAndBound(problem, run, settings, hooksOf(model, options))
+    : offload("integer program", branchAndBound, problem, run, settings);
+  const extras = hasCallbacks ? { lazyRows: outcome.lazyRows } : {};
   return noteStart(mipResultOf(model, problem, outcome, run, extras), options, outcome.startUsed);
 }
 

@@ -25,11 +25,12 @@ class Means {
     return this.count[literal] > 0 ? this.sum[literal] / this.count[literal] : this.overall;
   }
 
-  add(literal: number, sample: number): void {
+  /** Adds one sample, or the sum of so many. */
+  add(literal: number, sample: number, count: number = 1): void {
     this.sum[literal] += sample;
-    this.count[literal]++;
+    this.count[literal] += count;
     this.total += sample;
-    this.totalCount++;
+    this.totalCount += count;
   }
 
   /** Both directions together, on a scale from 0 to 1 where an average column gets a half. */
@@ -49,7 +50,7 @@ const CONFLICT_GROWTH = 1.02;
 
 export class Pseudocosts {
   /** The rise of the LP bound for each unit that the column was moved. */
-  private readonly gains: Means;
+  readonly gains: Means;
   /** How many other bounds moved in consequence. */
   private readonly inferences: Means;
   /** How often the child was empty. */

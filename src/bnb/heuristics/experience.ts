@@ -20,10 +20,15 @@ export class Experience {
   firstBound = Infinity;
   /** The work that the clause-learning search has had. */
   logicWork = 0;
+  /** Scales the shares of the heuristics and of clause learning. It is 0 for a lead with helpers, and above 1 for those. */
+  sideEffort = 1;
+  /** In a helper: the work that the solve had had when it joined. */
+  readonly workBeforeJoining: number | undefined;
   private readonly accounts = new Map<string, Account>();
 
-  constructor(startWork: number) {
+  constructor(startWork: number, workBeforeJoining?: number) {
     this.startWork = startWork;
+    this.workBeforeJoining = workBeforeJoining;
   }
 
   accountOf(name: string): Account {

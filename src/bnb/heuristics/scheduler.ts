@@ -37,6 +37,9 @@ const LEAST_RECORD_WITHOUT_INCUMBENT = 0.5;
 /** After this much work, the pauses between cut rounds are used like nodes, since the first of those may be far off. */
 const LONG_ROOT = 150_000_000;
 
+/** Shares are multiplied by this in a thread that would otherwise be idle. */
+const SPARE_EFFORT = 4;
+
 const NO_VALUES = new Float64Array(0);
 
 /** In the order that they are tried. To add one, write its file and list it here. */
@@ -58,10 +61,15 @@ function allHeuristics(): Heuristic<Sandbox>[] {
   ];
 }
 
+interface Entry {
+  readonly heuristic: Heuristic<Sandbox>;
+  readonly account: Account;
+}
+
 export class HeuristicScheduler {
   private readonly context: HeuristicContext;
   private readonly sandbox: Sandbox;
-  private readonly entries: readonly { heuristic: Heuristic<Sandbox>; account: Account }[];
+  private readonly entries: readonly Entry[];
 
   constructor(context: HeuristicContext) {
     this.context = context;
@@ -76,36 +84,59 @@ export class HeuristicScheduler {
   *run(timing: Timing, values?: Float64Array): Task<void> {
     const { context, sandbox } = this;
     const { run, problem } = context;
-    if (sandbox.integers.length === 0) return;
+    if (sandbox.integers.length === 0 || context.experience.sideEffort === 0) return;
     sandbox.hasSolvedLp = values !== undefined;
-    if (values !== undefined && timing !== "node") sandbox.rootReducedCosts = context.relaxation.simplex.reducedCosts();
+    if (values !== undefined && timing !== "node") this.noteRootOptimum();
     const searchWork = this.searchWork();
+    const age = this.ageAt(searchWork);
     // A root LP that takes long shows early that the problem is no easy one.
     const haste = timing === "before-root" ? URGENCY : 1;
-    const occasion = timing === "root-round" && searchWork >= LONG_ROOT ? "node" : timing;
+    const occasion = timing === "root-round" && age >= LONG_ROOT ? "node" : timing;
     for (const { heuristic, account } of this.entries) {
-      if (haste * searchWork < heuristic.delay || (heuristic.needsLp && values === undefined)) continue;
+      if (haste * age < heuristic.delay || (heuristic.needsLp && values === undefined)) continue;
       while (this.isDue(heuristic, account, occasion, searchWork)) {
         if (!heuristic.applies(occasion, sandbox)) break;
         if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= context.cutoff)) return;
-        yield* this.playTurn(heuristic, account, values ?? NO_VALUES, searchWork);
+        yield* this.playTurn(heuristic, account, values ?? NO_VALUES, age);
         if (heuristic.needsLp) break;
       }
     }
   }
 
-  private *playTurn(
-    heuristic: Heuristic<Sandbox>,
-    account: Account,
-    values: Float64Array,
-    searchWork: number,
-  ): Task<void> {
+  noteRootOptimum(): void {
+    this.sandbox.rootReducedCosts = this.context.relaxation.simplex.reducedCosts();
+  }
+
+  /** For a thread with nothing else to do: the turn of the heuristic that is furthest below its share, if any is due. */
+  spareTurn(hasLp: boolean): ((values: Float64Array | undefined) => Task<void>) | undefined {
+    const { sandbox } = this;
+    const timing = hasLp ? "node" : "before-root";
+    const searchWork = this.searchWork();
+    const age = this.ageAt(searchWork);
+    sandbox.hasSolvedLp = hasLp;
+    const ready = this.entries.filter(
+      ({ heuristic, account }) =>
+        (hasLp || !heuristic.needsLp) &&
+        URGENCY * age >= heuristic.delay &&
+        this.isDue(heuristic, account, timing, SPARE_EFFORT * searchWork) &&
+        heuristic.applies(timing, sandbox),
+    );
+    if (ready.length === 0 || sandbox.integers.length === 0) return undefined;
+    const usedShare = ({ heuristic, account }: Entry): number =>
+      (account.work - account.credit) / this.allowance(heuristic, account, timing);
+    const { heuristic, account } = ready.reduce((least, entry) =>
+      usedShare(entry) < usedShare(least) ? entry : least,
+    );
+    return (values) => this.playTurn(heuristic, account, values ?? NO_VALUES, age);
+  }
+
+  private *playTurn(heuristic: Heuristic<Sandbox>, account: Account, values: Float64Array, age: number): Task<void> {
     const { context, sandbox } = this;
     const { run, cutoff, objective } = context;
     const { gap } = sandbox;
     const before = run.work;
     const share = heuristic.needsLp ? TURN_SHARE : SHORT_TURN_SHARE;
-    yield* sandbox.play(heuristic, values, TURN_WORK + heuristic.passes * sandbox.size + share * searchWork);
+    yield* sandbox.play(heuristic, values, TURN_WORK + heuristic.passes * sandbox.size + share * age);
     const work = run.work - before;
     account.work += work;
     account.calls++;
@@ -118,9 +149,15 @@ export class HeuristicScheduler {
   /** The work of the solve so far, without that of the heuristics and the clause-learning search. */
   private searchWork(): number {
     const { run, experience } = this.context;
-    let work = run.work - experience.startWork - experience.logicWork;
+    let work = run.work - experience.startWork - (experience.workBeforeJoining ?? 0) - experience.logicWork;
     for (const { account } of this.entries) work -= account.work;
     return work;
+  }
+
+  /** How long the search has gone on, which sets the length of a turn. For a helper that is the lead's search. */
+  private ageAt(searchWork: number): number {
+    const { run, experience } = this.context;
+    return experience.workBeforeJoining === undefined ? searchWork : run.work - experience.startWork;
   }
 
   /** Credit is capped, so that a run of small gains can't starve the other heuristics, the LP and the proof. */
@@ -138,6 +175,6 @@ export class HeuristicScheduler {
     const patience = needsLp ? 3 : 12;
     const least = incumbent === undefined ? LEAST_RECORD_WITHOUT_INCUMBENT : LEAST_RECORD;
     const record = Math.min(2, Math.max(least, (patience + 6 * successes) / (patience + calls)));
-    return share * record * (incumbent === undefined ? URGENCY : 1) * (isAtRoot ? URGENCY : 1);
+    return experience.sideEffort * share * record * (incumbent === undefined ? URGENCY : 1) * (isAtRoot ? URGENCY : 1);
   }
 }

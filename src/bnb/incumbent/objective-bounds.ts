@@ -30,10 +30,10 @@ export class ObjectiveBounds {
   closingBound = Infinity;
   /** No solution has a smaller objective. */
   bound = -Infinity;
+  step: ObjectiveStep | undefined = undefined;
 
   private readonly sense: 1 | -1;
   private readonly goal: Goal;
-  private step: ObjectiveStep | undefined = undefined;
 
   constructor(sense: 1 | -1, run: Run, goal: Goal) {
     this.sense = sense;

@@ -7,6 +7,8 @@ import type { Gate, Verdict } from "./gate.js";
 import type { SolveState } from "./solve-state.js";
 
 export class PresolvedGate {
+  /** Is called after each point that becomes the incumbent here. */
+  onAccepted: (() => void) | undefined = undefined;
   private readonly presolved: PresolvedProblem;
   private readonly gate: Gate;
   private readonly solveState: SolveState;
@@ -42,7 +44,18 @@ export class PresolvedGate {
       this.reduced = point;
     }
     this.domain.setCutoff(solveState.cutoff);
+    if (verdict === "accepted") this.onAccepted?.();
     return verdict;
+  }
+
+  /** Takes a point that the gate of another thread has accepted for the same problem, if it is the better one. */
+  adopt(point: Float64Array, objective: number, reduced: Float64Array, source: string): void {
+    const { solveState } = this;
+    if (objective >= solveState.objective) return;
+    solveState.accept(point, objective, source);
+    this.original = point;
+    this.reduced = reduced;
+    this.domain.setCutoff(solveState.cutoff);
   }
 
   /** Passes on the points that a hook has just offered. */

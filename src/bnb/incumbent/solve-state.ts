@@ -7,6 +7,12 @@ import type { TreeSettings } from "../settings.js";
 import { LazyPool } from "./lazy-pool.js";
 import { allowedGap, ObjectiveBounds } from "./objective-bounds.js";
 
+/** Which of how many threads this is. The lead is 0. */
+interface Place {
+  readonly thread: number;
+  readonly threads: number;
+}
+
 export class SolveState extends ObjectiveBounds {
   readonly problem: Problem;
   readonly settings: TreeSettings;
@@ -21,6 +27,8 @@ export class SolveState extends ObjectiveBounds {
   cuts = 0;
   /** Nodes are numbered across restarts. */
   nodesMade = 0;
+  /** Where the incumbent came from. */
+  source = "";
   currentNode: number | null = null;
   isAbandoned = false;
   /** The search stops once the run's work has passed this. */
@@ -31,14 +39,23 @@ export class SolveState extends ObjectiveBounds {
   ray: Float64Array | undefined = undefined;
   /** Points that hooks have offered, waiting for the gate. */
   readonly offers: Float64Array[] = [];
+  private readonly place: Place;
 
-  constructor(problem: Problem, run: Run, settings: TreeSettings, hooks: Hooks) {
+  /** `place` is given in a helper. */
+  constructor(
+    problem: Problem,
+    run: Run,
+    settings: TreeSettings,
+    hooks: Hooks,
+    place?: Place & { readonly startWork: number },
+  ) {
     super(problem.sense, run, settings);
     this.problem = problem;
     this.settings = settings;
     this.hooks = hooks;
     this.lazy = new LazyPool(run);
-    this.experience = new Experience(run.work);
+    this.experience = place ? new Experience(place.startWork, run.work - place.startWork) : new Experience(run.work);
+    this.place = place ?? { thread: 0, threads: run.team?.size ?? 1 };
     for (const row of settings.lazyRows) this.lazy.add(row);
     this.hasHiddenRows = settings.lazyRows.length > 0 || Object.values(hooks).some((hook) => hook !== undefined);
     this.isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
@@ -50,16 +67,22 @@ export class SolveState extends ObjectiveBounds {
     return this.run.stop !== undefined || this.isAbandoned || this.run.work > this.workEnd;
   }
 
+  /** Each thread has numbers of its own. */
+  nextNodeId(): number {
+    return this.nodesMade++ * this.place.threads + this.place.thread;
+  }
+
   /** Pauses after a step whose work wasn't counted, and returns whether the search must end. */
   *pause(): Task<boolean> {
     yield;
     return this.isStopped;
   }
 
-  /** Only the gate calls this. */
+  /** Only for a point that has passed the gate, in this thread or another. */
   accept(point: Float64Array, objective: number, source: string): void {
     const { run } = this;
     this.setIncumbent(point, objective);
+    this.source = source;
     if (!this.settings.isOutermost) return;
     run.trace?.({ type: "incumbent", source, node: this.currentNode, objective: this.problem.sense * objective + 0 });
     run.report();

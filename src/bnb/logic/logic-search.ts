@@ -8,6 +8,7 @@
 import { type Domain, negative, positive } from "../../domain/index.js";
 import { SumFromBelow } from "../../lp/index.js";
 import type { Task } from "../../model/index.js";
+import type { Nogood } from "../helpers/messages.js";
 import type { SearchParts } from "../tree/search-parts.js";
 import { ClauseSearch, type RunEnd } from "./clause-search.js";
 import { Completion } from "./completion.js";
@@ -44,6 +45,8 @@ export class LogicSearch {
   successes = 0;
   /** No solution below the cutoff has a smaller objective. */
   bound = -Infinity;
+  /** Nogoods from other threads, which join at the next run. */
+  readonly inbox: Nogood[] = [];
   private readonly parts: LogicParts;
   private readonly domain: Domain;
   private readonly search: ClauseSearch;
@@ -94,6 +97,7 @@ export class LogicSearch {
     this.search.restart();
     if (lazy.rows.length > this.lazyRowCount) domain.addRows(lazy.rows.slice(this.lazyRowCount));
     this.lazyRowCount = lazy.rows.length;
+    for (const { literals, lowerBounds, glue } of this.inbox.splice(0)) domain.addNogood(literals, lowerBounds, glue);
     this.takeCutoff();
     this.successesBeforeRun = this.successes;
     this.copyBounds(parts.domain, domain);

@@ -1,6 +1,7 @@
 // Decides when the clause-learning search runs. It has a first turn before the root's LP, and then a share of the work that
 // follows its record, so a problem that doesn't suit it pays little.
 import type { Problem, Task } from "../../model/index.js";
+import type { Nogood } from "../helpers/messages.js";
 import { findObjectiveStep } from "../incumbent/objective-step.js";
 import { hasIntegralCompletions } from "./integral-columns.js";
 import { type LogicParts, LogicSearch } from "./logic-search.js";
@@ -73,9 +74,17 @@ export class LogicTurns {
     return !this.isOver && this.credit + this.earnings >= this.leastTurn;
   }
 
-  *takeTurn(): Task<void> {
+  /** Passes on a nogood from another thread. */
+  learn(nogood: Nogood): void {
+    if (!this.isOver) this.search?.inbox.push(nogood);
+  }
+
+  /** The credit beyond `mostWork` is kept for later. */
+  *takeTurn(mostWork: number = Infinity): Task<void> {
     const { run, solveState, openNodes } = this.parts;
     this.credit += this.earnings;
+    const reserve = Math.max(0, this.credit - mostWork);
+    this.credit -= reserve;
     let before = run.work;
     const search = (this.search ??= this.newSearch());
     this.isOver = search === undefined;
@@ -92,11 +101,13 @@ export class LogicTurns {
       this.idleWork = 0;
       this.latestSolution = solveState.incumbent;
     }
+    this.credit += reserve;
     this.earnedUpTo = Math.max(this.earnedUpTo, run.work);
   }
 
   private get earnings(): number {
-    return this.scale * this.share * Math.max(0, this.parts.run.work - this.earnedUpTo);
+    const { run, solveState } = this.parts;
+    return solveState.experience.sideEffort * this.scale * this.share * Math.max(0, run.work - this.earnedUpTo);
   }
 
   private get scale(): number {

@@ -51,6 +51,7 @@ export function reformulate(original: Problem, debugSolution: Float64Array | und
     impliedInteger: new Uint8Array(columnCount),
     implications: NO_IMPLICATIONS,
     originalColumn: new Int32Array(columnCount).map((_, column) => column),
+    undoLogs: [],
     debugSolution: debugSolution && reduce(debugSolution),
     restore: (values) => values.subarray(0, original.columnCount),
     reduce,

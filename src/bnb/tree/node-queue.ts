@@ -102,6 +102,11 @@ export class NodeQueue {
     this.bytes -= bytesOf(node);
   }
 
+  /** So many nodes from the top of the heap of bounds, which has the lowest among them, by rising bound. */
+  nearLowest(count: number): TreeNode[] {
+    return this.bounds.nodes.slice(0, count).sort((a, b) => (byBound(a, b) ? -1 : 1));
+  }
+
   /** The nodes whose bound is at least `bound`. They stay in the queue. */
   nodesFrom(bound: number): TreeNode[] {
     return this.bounds.nodes.filter((node) => node.bound >= bound);

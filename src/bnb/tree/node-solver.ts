@@ -4,16 +4,17 @@ import type { Task } from "../../model/index.js";
 import { branchOnAnything } from "../branching/fallback.js";
 import { ReliabilityBrancher } from "../branching/reliability.js";
 import { NodeHookView } from "../callbacks/hook-views.js";
+import type { RootMessage } from "../helpers/messages.js";
 import { HeuristicScheduler } from "../heuristics/index.js";
-import type { LogicTurns } from "../logic/turns.js";
 import { type LpState, NodeLp, propagateNode } from "../relaxation/node-lp.js";
 import { heuristicContextOf } from "./heuristic-context.js";
 import { Path } from "./path.js";
 import { rootSupervisorOf } from "./root-solve.js";
 import type { SearchParts } from "./search-parts.js";
+import type { SideWork } from "./side-work.js";
 import { Strengthener } from "./strengthening.js";
 import { type OrbitalFixer, orbitalFixerOf } from "../symmetry/orbital-fixing.js";
-import type { TreeNode } from "./tree-node.js";
+import { createNode, type TreeNode } from "./tree-node.js";
 import { settleUnbounded } from "./unbounded.js";
 
 /** Ends the whole search. "unresolved": only a search of the problem as written can settle the matter. */
@@ -36,13 +37,15 @@ export class NodeSolver {
   private symmetry: OrbitalFixer | undefined = undefined;
   /** The node whose optimal basis the simplex holds. */
   private basisOwner: TreeNode | undefined = undefined;
+  /** In a helper: its copy of the lead's root. */
+  private followedRoot: TreeNode | undefined = undefined;
 
-  constructor(parts: SearchParts, logic: LogicTurns) {
+  constructor(parts: SearchParts, side: SideWork) {
     this.parts = parts;
     this.path = new Path(parts.domain);
     this.heuristics = parts.settings.heuristics ? new HeuristicScheduler(heuristicContextOf(parts)) : undefined;
-    this.lp = new NodeLp(parts, rootSupervisorOf(parts, this.heuristics, logic));
-    this.strengthener = new Strengthener(parts, this.lp, logic, this.heuristics);
+    this.lp = new NodeLp(parts, rootSupervisorOf(parts, this.heuristics, side));
+    this.strengthener = new Strengthener(parts, this.lp, side, this.heuristics);
     this.brancher = new ReliabilityBrancher(parts);
     this.view = new NodeHookView<Float64Array | undefined>(parts.solveState, parts.domain, undefined);
     this.callerValues = this.lp.values.subarray(0, parts.solveState.problem.columnCount);
@@ -71,6 +74,33 @@ export class NodeSolver {
     this.path.keepAssumptions();
     if (node.depth === 0) this.symmetry = yield* orbitalFixerOf(parts);
     return result;
+  }
+
+  /** For a helper: loads the lead's root LP, and does what is due there. */
+  *followRoot(message: RootMessage): Task<void> {
+    const root = (this.followedRoot = this.basisOwner = createNode(undefined, []));
+    root.basis = message.basis;
+    if (this.enter(root)) yield* this.strengthener.followRoot(root, message);
+    if (message.timing === "node") this.symmetry ??= yield* orbitalFixerOf(this.parts);
+  }
+
+  /** For a helper without nodes: gives one heuristic a turn at the root. Returns false if none has earned one. */
+  *playSpareTurn(): Task<boolean> {
+    const { heuristics, lp, followedRoot } = this;
+    const turn = heuristics?.spareTurn(followedRoot !== undefined);
+    const root = followedRoot ?? createNode(undefined, []);
+    if (turn === undefined || !this.enter(root)) return false;
+    if (followedRoot !== undefined) {
+      if (this.basisOwner !== root) this.parts.relaxation.setBasis(root.basis!);
+      this.basisOwner = root;
+      // The lead will soon close the root too, or has branched in spite of its LP.
+      if ((yield* lp.solve(root)) !== "open" || lp.fractional.length === 0) {
+        this.followedRoot = undefined;
+        return false;
+      }
+    }
+    yield* turn(followedRoot && lp.values);
+    return true;
   }
 
   private enter(node: TreeNode): boolean {

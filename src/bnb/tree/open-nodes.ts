@@ -4,9 +4,12 @@ import type { SolveState } from "../incumbent/solve-state.js";
 import { NodeQueue } from "./node-queue.js";
 
 export class OpenNodes extends NodeQueue {
+  prunedBound = Infinity;
+  unresolvedBound = Infinity;
+  /** The lowest bound and the number of the nodes that other threads hold. A helper knows no such bound. */
+  boundElsewhere = Infinity;
+  countElsewhere = 0;
   private readonly solveState: SolveState;
-  private prunedBound = Infinity;
-  private unresolvedBound = Infinity;
 
   constructor(solveState: SolveState) {
     super(solveState.settings.nodeSelection);
@@ -31,13 +34,18 @@ export class OpenNodes extends NodeQueue {
     this.unresolvedBound = Math.min(this.unresolvedBound, bound);
   }
 
+  /** Takes in what another thread has on record. */
+  recordElsewhere(prunedBound: number, unresolvedBound: number): void {
+    this.prunedBound = Math.min(this.prunedBound, prunedBound);
+    this.recordUnresolved(unresolvedBound);
+  }
+
   /** Raises the solve's bound, given that of the node which is being solved, if any. */
   publishBound(currentBound: number = Infinity): void {
     const { solveState } = this;
-    solveState.raiseBound(
-      Math.min(currentBound, this.lowest?.bound ?? Infinity, this.prunedBound, this.unresolvedBound),
-    );
-    if (solveState.settings.isOutermost) solveState.run.openNodes = this.size;
+    const openBound = Math.min(currentBound, this.lowest?.bound ?? Infinity, this.boundElsewhere);
+    solveState.raiseBound(Math.min(openBound, this.prunedBound, this.unresolvedBound));
+    if (solveState.settings.isOutermost) solveState.run.openNodes = this.size + this.countElsewhere;
   }
 
   /** Takes in a bound that was proven outside the tree, for all that the tree has yet to search. */

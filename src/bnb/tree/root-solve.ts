@@ -3,16 +3,16 @@
 import type { BoundOutcome } from "../../lp/index.js";
 import type { Task } from "../../model/index.js";
 import type { HeuristicScheduler } from "../heuristics/index.js";
-import type { LogicTurns } from "../logic/turns.js";
 import type { Abandonment, RootSupervisor } from "../relaxation/node-lp.js";
 import type { SearchParts } from "./search-parts.js";
+import type { SideWork } from "./side-work.js";
 
 const WORK_BETWEEN_TURNS = 20_000_000;
 
 export function rootSupervisorOf(
   { run, solveState, settings, nesting, domain }: SearchParts,
   heuristics: HeuristicScheduler | undefined,
-  logic: LogicTurns,
+  side: SideWork,
 ): RootSupervisor {
   function* giveUp(): Task<Abandonment> {
     yield;
@@ -22,7 +22,7 @@ export function rootSupervisorOf(
   /** A solution may be so good that the bound or propagation rules out a better one. The LP is then of no more use. */
   function* giveTurns(): Task<Abandonment | undefined> {
     if (heuristics !== undefined) yield* heuristics.run("before-root");
-    if (logic.isDue) yield* logic.takeTurn();
+    if (side.isDue) yield* side.takeTurn();
     if (solveState.isStopped) return "stopped";
     if (solveState.canPrune(solveState.bound)) return "pruned";
     const mark = domain.mark();

@@ -2,12 +2,13 @@
 import { addRowCliques } from "../../domain/index.js";
 import type { SparseRow, Task, Timing } from "../../model/index.js";
 import { type CutContext, CutLoop, WIDEST_GAP } from "../cuts/index.js";
+import type { RootMessage } from "../helpers/messages.js";
 import type { HeuristicScheduler } from "../heuristics/index.js";
-import type { LogicTurns } from "../logic/turns.js";
 import type { LpState, NodeLp } from "../relaxation/node-lp.js";
 import { fixedShare, SHARE_TO_RESTART_AT_ONCE, SHARE_TO_RESTART_ROOT } from "./restarts.js";
 import { RootProbing } from "./root-probing.js";
 import type { SearchParts } from "./search-parts.js";
+import type { SideWork } from "./side-work.js";
 import type { TreeNode } from "./tree-node.js";
 
 /** When the size of an LP is measured, each row counts as this many nonzeros. */
@@ -38,7 +39,7 @@ function cutContextOf(parts: SearchParts): CutContext {
 export class Strengthener {
   private readonly parts: SearchParts;
   private readonly lp: NodeLp;
-  private readonly logic: LogicTurns;
+  private readonly side: SideWork;
   private readonly cuts: CutLoop | undefined;
   /** Whether the root has kept any cuts. If not, the other nodes look for none. */
   private doCutsPay = false;
@@ -50,10 +51,10 @@ export class Strengthener {
   private readonly heuristics: HeuristicScheduler | undefined;
   private state: LpState | "restart" = "open";
 
-  constructor(parts: SearchParts, lp: NodeLp, logic: LogicTurns, heuristics: HeuristicScheduler | undefined) {
+  constructor(parts: SearchParts, lp: NodeLp, side: SideWork, heuristics: HeuristicScheduler | undefined) {
     this.parts = parts;
     this.lp = lp;
-    this.logic = logic;
+    this.side = side;
     this.cuts = parts.settings.cuts ? new CutLoop(cutContextOf(parts)) : undefined;
     this.heuristics = heuristics;
   }
@@ -69,8 +70,25 @@ export class Strengthener {
     if (!(yield* this.runHeuristics(root, "first-lp"))) return this.state;
     if (!(yield* this.finishRootRound(root)) || !(yield* this.cutRoot(root))) return this.state;
     if (fixedShare(parts) >= SHARE_TO_RESTART_ROOT) return "restart";
-    yield* this.propagateCuts(root);
+    if (yield* this.propagateCuts(root)) this.side.shareRoot("node", this.doCutsPay);
     return this.state;
+  }
+
+  /** A helper's counterpart of `strengthenRoot`: it takes the lead's cuts and implications, and runs only the heuristics. */
+  *followRoot(root: TreeNode, { timing, basis, doCutsPay, implications }: RootMessage): Task<boolean> {
+    const { relaxation, solveState } = this.parts;
+    this.doCutsPay = doCutsPay;
+    if (implications !== undefined) this.parts.root.implications = implications;
+    if (timing === "first-lp") solveState.experience.roots++;
+    relaxation.setBasis(basis);
+    relaxation.removeSlackCuts(0);
+    this.parts.root.cuts = basis.tightRows;
+    if (!(yield* this.resolve(root))) return false;
+    if (timing !== "node") return yield* this.runHeuristics(root, timing);
+    this.heuristics?.noteRootOptimum();
+    if (this.isFirstRoot && this.cuts !== undefined) yield* this.fillCliqueTable();
+    this.isFirstRoot = false;
+    return yield* this.propagateCuts(root);
   }
 
   /** The same for any other node. */
@@ -138,7 +156,7 @@ export class Strengthener {
   /** Runs between cut rounds: solves the LP again, runs heuristics and probes. Returns whether to go on cutting. */
   private *finishRootRound(root: TreeNode): Task<boolean> {
     const { parts, prober } = this;
-    if (this.logic.isDue) yield* this.logic.takeTurn();
+    if (this.side.isDue) yield* this.side.takeTurn();
     if (!(yield* this.resolve(root)) || !(yield* this.runHeuristics(root, "root-round"))) return false;
     if (prober !== undefined) {
       for (const column of this.lp.fractional) {
@@ -157,6 +175,7 @@ export class Strengthener {
   /** Like `resolve`, returns whether the node is still open and fractional. */
   private *runHeuristics(node: TreeNode, timing: Timing): Task<boolean> {
     const { relaxation, solveState } = this.parts;
+    if (node.depth === 0) this.side.shareRoot(timing, this.doCutsPay);
     if (this.heuristics === undefined) return true;
     const { solveCount } = relaxation;
     const { cutoff } = solveState;

@@ -29,13 +29,17 @@ export interface TreeNode {
 const NODE_BYTES = 560;
 const BASIS_BYTES = 300;
 
-export function createNode(parent: TreeNode | undefined, boundChanges: number[]): TreeNode {
+export function createNode(
+  parent: TreeNode | undefined,
+  boundChanges: number[],
+  decisionCount: number = boundChanges.length / 2,
+): TreeNode {
   return {
     id: NONE,
     parent,
     depth: parent === undefined ? 0 : parent.depth + 1,
     boundChanges,
-    decisionCount: boundChanges.length / 2,
+    decisionCount,
     bound: parent === undefined ? -Infinity : parent.bound,
     estimate: parent === undefined ? -Infinity : Math.max(parent.estimate, parent.bound),
     lpObjective: NaN,

@@ -3,7 +3,6 @@
 //
 // The first branchings shape a tree the most, and were chosen when the least was known. A tree whose end is far away is
 // therefore begun again, with the pseudocosts, nogoods, cuts and incumbent that it has gathered.
-import type { TreeNode } from "./tree-node.js";
 
 /** The first verdict comes after this many nodes. The next comes at twice as many, or after a restart at four times. */
 const FIRST_CHECK = 1000;
@@ -15,29 +14,23 @@ const HOPELESS_RATIO = 30;
 const GOOD_GAP_CLOSURE = 0.15;
 
 export class TreeSize {
-  private solvedCount = 0;
-  private closedShare = 0;
-  private checkAt: number;
-  /** As they were halfway to the next verdict. */
-  private earlier = { closedShare: 0, gap: Infinity };
+  /** The number of solved nodes at which the tree is next looked at. Each look doubles it. */
+  nextLookAt: number;
+  /** As they were at the last look. */
+  private earlier: { readonly closedShare: number; readonly gap: number } | undefined = undefined;
 
   /** `restarts` is the number of trees that this solve has given up for their size. */
   constructor(restarts: number) {
-    this.checkAt = FIRST_CHECK << (2 * Math.min(restarts, 10));
+    this.nextLookAt = (FIRST_CHECK << (2 * Math.min(restarts, 10))) / 2;
   }
 
-  recordClosed({ depth }: TreeNode): void {
-    if (depth < 31) this.closedShare += 1 / (1 << depth);
-  }
-
-  /** Call after each node, with the distance from the bound to the incumbent and the search's work. Returns whether to begin again. */
-  isHopeless(gap: number, work: number): boolean {
-    const { earlier, closedShare } = this;
-    if (++this.solvedCount !== this.checkAt / 2 && this.solvedCount !== this.checkAt) return false;
+  /** Takes note of the closed share, the distance from the bound to the incumbent, and the search's work. */
+  look(closedShare: number, gap: number, work: number): "hopeless" | "hopeful" {
+    const { earlier } = this;
     this.earlier = { closedShare, gap };
-    if (this.solvedCount < this.checkAt) return false;
-    this.checkAt *= 2;
+    this.nextLookAt *= 2;
+    if (earlier === undefined) return "hopeful";
     const isSlow = 2 * HOPELESS_RATIO * (closedShare - earlier.closedShare) < 1 - closedShare;
-    return isSlow && work >= LEAST_WORK && gap >= (1 - GOOD_GAP_CLOSURE) * earlier.gap;
+    return isSlow && work >= LEAST_WORK && gap >= (1 - GOOD_GAP_CLOSURE) * earlier.gap ? "hopeless" : "hopeful";
   }
 }

@@ -4,10 +4,11 @@
 // The cost is the retests above an allowance, weighted by scenario. A scenario that stays violated gains weight, which
 // moves the search off a plateau that one hard scenario would hold it on.
 import type { Run, Task } from "../../model/index.js";
+import { AnnealingCrew, annealingJob } from "../annealing-crew.js";
 import { countBits, lowestBit, positionsIn, wordsFor } from "../bits.js";
 import { halvings } from "../heuristics/anneal.js";
 import type { Incumbent } from "../incumbent.js";
-import type { Assignment, Instance, Scenario } from "../instance.js";
+import { type Assignment, type Instance, range, type Scenario } from "../instance.js";
 import { MOST_POOLS } from "./masks.js";
 
 const TEMPERATURE = 0.25;
@@ -152,33 +153,55 @@ export class MaskAnnealer {
   }
 }
 
+/** Threads compare their designs after this many grains of work. */
+const GRAINS_PER_TURN = 4;
+
 /** One annealer for each number of pools that may beat the incumbent. They take turns, and go on where they left off. */
 export class MaskAnnealing {
   /** The work done so far. */
   work = 0;
   private readonly incumbent: Incumbent;
-  private readonly annealers: MaskAnnealer[] = [];
+  private readonly crew: AnnealingCrew<number, void>;
 
   constructor(incumbent: Incumbent) {
     this.incumbent = incumbent;
+    this.crew = new AnnealingCrew("pooling masks", incumbent, annealersOf(incumbent));
   }
 
-  /** Does nothing unless the list is short. */
+  /** Does nothing unless the list is short. Each thread gets this much work, with annealers of its own. */
   *improve(work: number): Task<void> {
-    const { incumbent } = this;
+    const { crew, incumbent } = this;
     const { instance, run } = incumbent;
-    const scenarios = shortListOf(instance);
     const start = run.work;
-    while (scenarios !== undefined && run.work < start + work && run.stop === undefined) {
-      const poolCounts = incumbent.openPoolCounts().filter((poolCount) => poolCount > 0 && poolCount <= MOST_POOLS);
-      if (poolCounts.length === 0) break;
-      for (const poolCount of poolCounts) {
-        if (!incumbent.isOpen(poolCount)) continue;
-        const annealer = (this.annealers[poolCount] ??= new MaskAnnealer(instance, scenarios, poolCount, run));
-        if (annealer.advance(incumbent.total - 1 - poolCount)) yield* incumbent.offer(annealer.assignment);
-        if (run.due) yield;
-      }
+    if (work <= 0 || shortListOf(instance) === undefined) return;
+    const threads = crew.muster();
+    const turn = threads === 1 ? work : Math.min(work, GRAINS_PER_TURN * run.team!.grain);
+    for (let left = work; left > 0 && run.stop === undefined; left = start + work - run.work) {
+      const before = run.work;
+      yield* crew.share(range(threads).map(() => Math.min(turn, left)));
+      if (run.work === before) break;
     }
     this.work += run.work - start;
   }
 }
+
+function annealersOf(incumbent: Incumbent): (work: number) => Task<void> {
+  const { instance, run } = incumbent;
+  const annealers: MaskAnnealer[] = [];
+  return function* (work) {
+    const scenarios = shortListOf(instance)!;
+    const end = run.work + work;
+    while (run.work < end && run.stop === undefined) {
+      const poolCounts = incumbent.openPoolCounts().filter((poolCount) => poolCount > 0 && poolCount <= MOST_POOLS);
+      if (poolCounts.length === 0) break;
+      for (const poolCount of poolCounts) {
+        if (!incumbent.isOpen(poolCount)) continue;
+        const annealer = (annealers[poolCount] ??= new MaskAnnealer(instance, scenarios, poolCount, run));
+        if (annealer.advance(incumbent.total - 1 - poolCount)) yield* incumbent.offer(annealer.assignment);
+        if (run.due) yield;
+      }
+    }
+  };
+}
+
+export const maskJob = /* @__PURE__ */ annealingJob(annealersOf);

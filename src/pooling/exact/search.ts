@@ -4,15 +4,17 @@
 // *ascent* refutes the lower bound, one test at a time. Each test less makes the trees far smaller, so a small share of the
 // work keeps the bound close, and a search that is stopped still has a useful one. For the same reason annealing
 // runs alongside: finding the best design can take the descent far longer than proving it.
-import type { Task } from "../../model/index.js";
+import { Crew, crewJob, type Task } from "../../model/index.js";
 import { worstCase } from "../evaluation/worst-case.js";
 import type { Incumbent } from "../incumbent.js";
+import type { Assignment, Instance, Scenario } from "../instance.js";
 import { ForwardCheck } from "./forward-check.js";
 import { Frontiers } from "./frontiers.js";
 import { MaskAnnealing } from "./mask-annealer.js";
 import { isSearchable } from "./masks.js";
 import { PartialDesign } from "./partial-design.js";
 import { PlacingOrder } from "./placing-order.js";
+import { SharedWalk, type WalkOrder, type WalkReport, walkSubtrees } from "./shared-walk.js";
 import { hasHope, TreeWalk } from "./tree-walk.js";
 
 /** A search with a budget runs this long before it judges its chances. It often finds better designs meanwhile. */
@@ -28,12 +30,34 @@ const TURN_WORK = 1_000_000;
 /** A walk is lost if, at its pace, it needs this many times the budget. The pace varies, so the margin is wide. */
 const LOST_FACTOR = 10_000;
 
+/** What a helper must know to walk a tree. */
+interface Goal {
+  readonly poolCount: number;
+  readonly target: number;
+  /** Those that have joined the placing order since the last turn. */
+  readonly scenarios: readonly Scenario[];
+}
+
+export const walkJob = /* @__PURE__ */ crewJob((instance: Instance, run) => {
+  const order = new PlacingOrder(instance);
+  const frontiers = new Frontiers(order, run);
+  return (walkOrder: WalkOrder<Goal>) => {
+    const { poolCount, target, scenarios } = walkOrder.goal;
+    for (const scenario of scenarios) order.add(scenario);
+    const design = new PartialDesign(instance, order, poolCount, run);
+    return walkSubtrees(new ForwardCheck(instance, design, frontiers, () => target, run), walkOrder, run);
+  };
+});
+
+/** "met": a design was found that meets the target. */
+type TurnOutcome = "exhausted" | "met" | "paused";
+
 /** One end of the gap. */
 interface End {
   /** It looks for the designs with at most this total. */
   target: number;
   /** By number of pools: the walk, and the share of its tree that its latest full turn covered. */
-  readonly walks: Map<number, TreeWalk>;
+  readonly walks: Map<number, TreeWalk | SharedWalk<Goal>>;
   readonly paces: Map<number, number>;
   turns: number;
   work: number;
@@ -49,12 +73,17 @@ export class ExactSearch {
   private readonly ascent: End = { target: -1, walks: new Map(), paces: new Map(), turns: 0, work: 0 };
   /** Set when a design could be neither accepted nor refuted, after which no tree proves anything. */
   private isStuck = false;
+  private readonly crew: Crew<Instance, WalkOrder<Goal>, WalkReport>;
+  /** How many of the placing order's scenarios the helpers have. */
+  private toldScenarios: number;
 
   constructor(incumbent: Incumbent) {
     this.incumbent = incumbent;
     this.annealing = new MaskAnnealing(incumbent);
     this.order = new PlacingOrder(incumbent.instance);
     this.frontiers = new Frontiers(this.order, incumbent.run);
+    this.crew = new Crew("pooling subtrees", incumbent.run, () => incumbent.instance);
+    this.toldScenarios = this.order.scenarios.length;
   }
 
   /**
@@ -120,25 +149,53 @@ export class ExactSearch {
   }
 
   private *walk(end: End, poolCount: number): Task<void> {
-    const { incumbent } = this;
+    const { incumbent, crew } = this;
     const { run } = incumbent;
-    const isNew = !end.walks.has(poolCount);
-    const walk = end.walks.get(poolCount) ?? new TreeWalk(this.lookaheadFor(end, poolCount), run);
+    const known = end.walks.get(poolCount);
+    let walk = known ?? new TreeWalk(this.lookaheadFor(end, poolCount), run);
+    // Most trees end within their first turn.
+    if (known instanceof TreeWalk && crew.muster() > 1) walk = new SharedWalk(known, crew, run);
     end.walks.set(poolCount, walk);
-    const workLimit = run.work + TURN_WORK;
     const { shareDone } = walk;
+    const start = run.work;
     end.paces.delete(poolCount);
-    while (run.work < workLimit && run.stop === undefined) {
-      const state = walk.advance(workLimit);
-      if (state === "exhausted") {
-        end.walks.delete(poolCount);
-        return incumbent.raiseBound(end.target + 1, [poolCount]);
-      }
-      if (state === "complete" && (yield* this.settle(walk.design, end.target))) return;
-      if (run.due) yield;
+    const outcome = yield* walk instanceof TreeWalk
+      ? this.walkAlone(walk, end)
+      : this.walkTogether(walk, end, poolCount);
+    if (outcome === "exhausted") {
+      end.walks.delete(poolCount);
+      incumbent.raiseBound(end.target + 1, [poolCount]);
     }
     // A new walk starts with branches that end at once, so its first turn says nothing.
-    if (!isNew) end.paces.set(poolCount, walk.shareDone - shareDone);
+    if (outcome !== "paused" || known === undefined) return;
+    const turns = walk instanceof TreeWalk ? 1 : (run.work - start) / TURN_WORK;
+    end.paces.set(poolCount, (walk.shareDone - shareDone) / turns);
+  }
+
+  private *walkAlone(walk: TreeWalk, end: End): Task<TurnOutcome> {
+    const { run } = this.incumbent;
+    const workLimit = run.work + TURN_WORK;
+    while (run.work < workLimit && run.stop === undefined) {
+      const state = walk.advance(workLimit);
+      if (state === "exhausted") return state;
+      const { design } = walk;
+      if (state === "complete" && (yield* this.settle(design.assignment, design.poolCount, end.target))) return "met";
+      if (run.due) yield;
+    }
+    return "paused";
+  }
+
+  private *walkTogether(walk: SharedWalk<Goal>, end: End, poolCount: number): Task<TurnOutcome> {
+    const { incumbent, order } = this;
+    const scenarios = order.scenarios.slice(this.toldScenarios);
+    this.toldScenarios = order.scenarios.length;
+    const designs = yield* walk.takeTurn({ poolCount, target: end.target, scenarios });
+    let hasMet = false;
+    // The walk has passed them all, so each is judged, against a target that falls with each success.
+    for (const design of designs) {
+      if (yield* this.settle(design, poolCount, Math.min(end.target, incumbent.total - 1))) hasMet = true;
+    }
+    return hasMet ? "met" : walk.isExhausted ? "exhausted" : "paused";
   }
 
   private lookaheadFor(end: End, poolCount: number): ForwardCheck {
@@ -148,7 +205,7 @@ export class ExactSearch {
   }
 
   /** Keeps the scenario that refutes a complete design and returns false, or else offers the design. */
-  private *settle({ assignment, poolCount }: PartialDesign, target: number): Task<boolean> {
+  private *settle(assignment: Assignment, poolCount: number, target: number): Task<boolean> {
     const { incumbent } = this;
     const enough = target + 1 - poolCount;
     const { uncertainty, tolerate } = incumbent.instance;
@@ -165,6 +222,7 @@ export class ExactSearch {
     // Random descents miss a tree whose few deep branches hold nearly all its nodes. A walk that is lost in one shows it.
     const isLost = (poolCount: number): boolean => (end.paces.get(poolCount) ?? 1) * LOST_FACTOR * work < TURN_WORK;
     if (poolCounts.some(isLost)) return false;
-    return yield* hasHope(poolCounts, (poolCount) => this.lookaheadFor(end, poolCount), work, incumbent.run);
+    const lookaheadFor = (poolCount: number): ForwardCheck => this.lookaheadFor(end, poolCount);
+    return yield* hasHope(poolCounts, lookaheadFor, work, incumbent.run);
   }
 }

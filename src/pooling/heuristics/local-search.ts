@@ -1,7 +1,8 @@
 // Lowers the incumbent one test at a time by annealing, and decides where the work goes and when to give up.
 //
-// Every lead gets a short run, and leads that come close get longer ones.
+// Every lead gets a short run, and leads that come close get longer ones. Several threads follow one lead each.
 import type { Task } from "../../model/index.js";
+import { annealingJob, AnnealingCrew } from "../annealing-crew.js";
 import { RetestCounter } from "../evaluation/retest-counter.js";
 import type { Incumbent } from "../incumbent.js";
 import { type Assignment, invert, mostPositives, poolCountOf, range, type Scenario } from "../instance.js";
@@ -24,6 +25,7 @@ export function* localSearch(incumbent: Incumbent, patience: number, work: numbe
   let improvedAt = run.work;
   /** First runs and later ones take turns so that this stays near zero, which gives first runs two thirds of the work. */
   let balance = 0;
+  const crew = new AnnealingCrew("pooling leads", incumbent, followerOf(incumbent));
   while (run.stop === undefined) {
     leads = leads.filter((lead) => incumbent.isOpen(lead.poolCount));
     const tried = leads.filter((lead) => lead.work > 0);
@@ -36,23 +38,46 @@ export function* localSearch(incumbent: Incumbent, patience: number, work: numbe
     const lead =
       untried && (balance <= 0 || untried.isWarm || tried.length < LEADS_TO_COMPARE) ? untried : mostPromising(tried);
     const before = run.work;
-    lead.work = lead === untried ? firstWork(incumbent, lead) : 2 * lead.work;
-    lead.excess = yield* follow(lead, Math.min(lead.work, left), incumbent);
+    const { total } = incumbent;
+    const length = lead === untried ? firstWork(incumbent, lead) : 2 * lead.work;
+    const followed = companyOf(lead, leads, crew.muster());
+    const excesses = yield* crew.share(followed.map((other) => ({ lead: other, work: Math.min(length, left) })));
+    for (const other of followed.slice(0, excesses.length)) other.excess = Infinity;
+    excesses.forEach((excess, k) => {
+      followed[k].work = Math.max(followed[k].work, length);
+      followed[k].excess = Math.min(followed[k].excess, excess);
+    });
     balance += lead === untried ? run.work - before : 2 * (before - run.work);
-    if (lead.excess > 0) continue;
+    if (incumbent.total === total) continue;
     improvedAt = run.work;
     // The target has moved, so every lead is further from it than its last run says.
     for (const other of tried) other.excess = 2 * other.excess + CLOSE_EXCESS;
-    lead.work /= 2;
+    for (const other of new Set(followed.filter((_, k) => excesses[k] === 0))) other.work /= 2;
     leads = [...warmLeads(incumbent), ...leads.filter((other) => !other.isWarm)];
   }
 }
 
 /** A lead with ten times the excess of another gets a hundredth of its work. */
-function mostPromising(leads: readonly Lead[]): Lead {
-  const cost = ({ excess, work }: Lead): number => (excess + 2) * Math.sqrt(work);
-  return leads.reduce((best, lead) => (cost(lead) < cost(best) ? lead : best));
+function costOf({ excess, work }: Lead): number {
+  return (excess + 2) * Math.sqrt(work);
 }
+
+function mostPromising(leads: readonly Lead[]): Lead {
+  return leads.reduce((best, lead) => (costOf(lead) < costOf(best) ? lead : best));
+}
+
+/** A lead for each thread: the chosen one, and then those that would come next among the tried or the untried, as it is. */
+function companyOf(chosen: Lead, leads: readonly Lead[], threads: number): Lead[] {
+  const others = leads.filter((lead) => lead !== chosen && lead.work > 0 === chosen.work > 0);
+  const ranked = [chosen, ...others.sort((a, b) => costOf(a) - costOf(b))];
+  return range(threads).map((thread) => ranked[thread % ranked.length]);
+}
+
+function followerOf(incumbent: Incumbent): (order: { readonly lead: Lead; readonly work: number }) => Task<number> {
+  return ({ lead, work }) => follow(lead, work, incumbent);
+}
+
+export const leadJob = /* @__PURE__ */ annealingJob(followerOf);
 
 /** Anneals until the work is used, lowering the target at each success. Returns 0 after a success, else the excess. */
 function* follow({ poolCount, order, isWarm }: Lead, work: number, incumbent: Incumbent): Task<number> {

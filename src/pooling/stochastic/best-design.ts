@@ -38,6 +38,7 @@ type Figures = Pick<Scored, "score" | "isExact" | "mean">;
 
 export class BestDesign {
   readonly instance: StochasticInstance;
+  readonly effort: number;
   readonly run: Run;
   /** The risks that designs are shaped for. For a quantile they are raised to those of the runs that decide it. */
   readonly planningRisks: Risks;
@@ -52,6 +53,7 @@ export class BestDesign {
   constructor(instance: StochasticInstance, effort: number, run: Run) {
     const { risks, confidence, sampleCount } = instance;
     this.instance = instance;
+    this.effort = effort;
     this.run = run;
     this.tilt = confidence === undefined ? 1 : tiltFor(risks, confidence);
     this.planningRisks = tiltedRisks(risks, this.tilt);

@@ -8,7 +8,7 @@ import { lowerBound } from "./bounds.js";
 import { construct } from "./construct.js";
 import { dorfmanByRisk } from "./dorfman.js";
 import { MOST_SAMPLES_SEARCHED, searchAll } from "./exhaustive.js";
-import { refine } from "./refine.js";
+import { Refiner } from "./refine.js";
 
 /** The work of each stage at the default time limit. Another limit scales them, and then the last goes on to it. */
 const CONSTRUCTION_WORK = 400_000_000;
@@ -49,12 +49,13 @@ export function* solveStochastic(given: Instance, target: Target, settings: Solv
   if (isOpen() && sampleCount <= MOST_SAMPLES_SEARCHED) isProven = yield* searchAll(designs, FIRST_SEARCH_WORK);
   starts.sort((a, b) => a.score - b.score);
   const annealingWork = effort * Math.min(ANNEALING_WORK, ANNEALING_WORK_PER_SAMPLE * sampleCount);
-  if (isOpen()) yield* refine(designs, starts, annealingWork);
+  const refiner = new Refiner(designs);
+  if (isOpen()) yield* refiner.refine(starts, annealingWork);
   const persists = method === "search" || hasTimeLimit;
   if (isOpen() && sampleCount <= (method === "search" ? MOST_SAMPLES_SEARCHED : MOST_SAMPLES_FOR_AUTO)) {
     isProven = yield* searchAll(designs, persists ? Infinity : effort * LAST_SEARCH_WORK);
   }
-  while (persists && isOpen() && designs.best.poolCount > 0) yield* refine(designs, [designs.best], annealingWork);
+  while (persists && isOpen() && designs.best.poolCount > 0) yield* refiner.refine([designs.best], annealingWork);
   return {
     assignment: restore(tidied(designs.choice.assignment, instance.risks)),
     bound: isOptimal() ? designs.value : bound,

@@ -2,7 +2,7 @@
 //
 // The stand-in is the mean over the listed states, plus a multiple of the design's exposure to flips. That multiple is set
 // at the start of each run so that the stand-in equals the proven bound. Only the incumbent's gate accepts a design.
-import type { Task } from "../../model/index.js";
+import { Crew, crewJob, type Task } from "../../model/index.js";
 import { RetestCounter } from "../evaluation/retest-counter.js";
 import { halvings } from "../heuristics/anneal.js";
 import { poolingsByRisk } from "../heuristics/by-risk.js";
@@ -11,10 +11,11 @@ import { withLargestPoolsFirst } from "../heuristics/local-search.js";
 import { Neighbourhood } from "../heuristics/neighbourhood.js";
 import { packing } from "../heuristics/packing.js";
 import { regularDesign } from "../heuristics/regular.js";
-import { ascending, type Assignment, poolCountOf, range, type Scenario } from "../instance.js";
+import { ascending, type Assignment, type Instance, poolCountOf, range, type Scenario } from "../instance.js";
 import { drawSubset } from "../scenarios.js";
+import type { Ball } from "./ball.js";
 import { Exposure } from "./exposure.js";
-import type { MeanIncumbent } from "./incumbent.js";
+import { MeanIncumbent } from "./incumbent.js";
 
 /** The stand-in averages over at most this many of the listed states. */
 const MOST_STATES = 2000;
@@ -38,18 +39,36 @@ interface Lead {
   readonly value: number;
 }
 
+interface AnnealingRun {
+  readonly lead: Lead;
+  readonly poolCount: number;
+  readonly work: number;
+}
+
+interface Setup {
+  readonly instance: Instance;
+  readonly ball: Ball;
+}
+
+export const meanAnnealingJob = /* @__PURE__ */ crewJob(({ instance, ball }: Setup, run) => {
+  const search = new MeanLocalSearch(new MeanIncumbent(instance, ball, run));
+  return (order: AnnealingRun) => search.anneal(order);
+});
+
 export class MeanLocalSearch {
   private readonly incumbent: MeanIncumbent;
   private readonly states: readonly Scenario[];
   /** The best design with each number of pools, best first. */
   private leads: Lead[] = [];
+  private readonly crew: Crew<Setup, AnnealingRun, Assignment>;
 
   constructor(incumbent: MeanIncumbent) {
-    const { ball, run } = incumbent;
+    const { instance, ball, run } = incumbent;
     const listed = ball.counts.flatMap((count, state) => range(count).fill(state));
     const used = listed.length > MOST_STATES ? drawSubset(listed, MOST_STATES, run.random) : listed;
     this.incumbent = incumbent;
     this.states = used.map((state) => ball.states[state]);
+    this.crew = new Crew("pooling means", run, () => ({ instance, ball }));
   }
 
   /** Dorfman pools sorted by risk, and regular designs for each number of splits. The stand-in picks those to evaluate. */
@@ -80,9 +99,11 @@ export class MeanLocalSearch {
     const runs = [asTheyAre[0], ...resized, ...asTheyAre.slice(1)].filter(
       ([, count]) => count > 0 && incumbent.isOpen(count),
     );
-    for (const [lead, poolCount] of runs.slice(0, RUNS_PER_ROUND)) {
-      if (incumbent.run.stop !== undefined) return;
-      yield* this.consider(yield* this.anneal(lead, poolCount, work / RUNS_PER_ROUND));
+    const orders = runs.map(([lead, poolCount]) => ({ lead, poolCount, work: work / RUNS_PER_ROUND }));
+    for (let done = 0; done < Math.min(orders.length, RUNS_PER_ROUND) && incumbent.run.stop === undefined;) {
+      const batch = orders.slice(done, (done += this.crew.muster()));
+      const designs = yield* this.crew.share(batch, (order) => this.anneal(order));
+      for (const assignment of designs) yield* this.consider(assignment);
     }
   }
 
@@ -126,7 +147,7 @@ export class MeanLocalSearch {
     this.leads = ranked.filter((_, rank) => poolCounts.indexOf(poolCounts[rank]) === rank);
   }
 
-  private *anneal(lead: Lead, poolCount: number, work: number): Task<Assignment> {
+  *anneal({ lead, poolCount, work }: AnnealingRun): Task<Assignment> {
     const { states } = this;
     const { instance, run } = this.incumbent;
     const { tolerate } = instance;

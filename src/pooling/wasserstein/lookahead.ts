@@ -18,9 +18,12 @@ export function hasLookahead(instance: Instance, poolCount: number): boolean {
   return poolCount <= MOST_POOLS && isSearchable(instance, poolCount);
 }
 
+/** What the look-ahead reads of the incumbent. */
+type Standard = Pick<MeanIncumbent, "instance" | "ball" | "run" | "cutoff">;
+
 export class MeanLookahead implements Lookahead {
   readonly design: PartialDesign;
-  private readonly incumbent: MeanIncumbent;
+  private readonly incumbent: Standard;
   private readonly order: PlacingOrder;
   private readonly positionOf: readonly number[];
   /** The different sets of pools that one flip can turn. */
@@ -33,7 +36,7 @@ export class MeanLookahead implements Lookahead {
   private readonly outcomes: Int32Array;
   private readonly tables: number[][];
 
-  constructor(incumbent: MeanIncumbent, order: PlacingOrder, poolCount: number) {
+  constructor(incumbent: Standard, order: PlacingOrder, poolCount: number) {
     const { instance, ball, run } = incumbent;
     this.design = new PartialDesign(instance, order, poolCount, run);
     this.incumbent = incumbent;

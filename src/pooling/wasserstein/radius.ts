@@ -5,6 +5,7 @@ import {
   finish,
   finishAsync,
   ModelError,
+  offload,
   type Rules,
   Run,
   RUN_RULES,
@@ -97,7 +98,7 @@ function begin(caller: string, problem: PoolingProblem, options: RadiusOptions):
   const plates = instance.objective.name === "wasserstein" ? instance.objective.states : [];
   const radii = [...new Set(options.radii ?? defaultRadii(plates))].sort(ascending);
   const run = new Run(options);
-  return [crossValidate(instance, plates, radii, run), run];
+  return [offload("radius", crossValidate, instance, run, { plates, radii }), run];
 }
 
 function defaultRadii(plates: readonly Scenario[]): number[] {
@@ -107,11 +108,10 @@ function defaultRadii(plates: readonly Scenario[]): number[] {
 }
 
 /** A fold that a limit cuts short is left out, so that every radius is scored on the same plates. */
-function* crossValidate(
+export function* crossValidate(
   instance: Instance,
-  plates: readonly Scenario[],
-  radii: readonly number[],
   run: Run,
+  { plates, radii }: { readonly plates: readonly Scenario[]; readonly radii: readonly number[] },
 ): Task<RadiusChoice> {
   const foldCount = Math.min(FOLDS, plates.length);
   const folds: Fit[][] = [];

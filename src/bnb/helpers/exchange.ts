@@ -1,0 +1,74 @@
+// One thread's dealings with all its partners: it takes in their messages and sends its own, at intervals of work.
+import type { Link, Task } from "../../model/index.js";
+import type { SearchParts } from "../tree/search-parts.js";
+import type { Tree } from "../tree/tree.js";
+import type { Message, Nogood, RootMessage } from "./messages.js";
+import { Packer } from "./parcels.js";
+import { Partner } from "./partner.js";
+
+/** The work between exchanges is this many grains. Each passes over the integers for each partner, so it may be more. */
+const GRAINS_BETWEEN = 0.25;
+const WORK_BETWEEN_PER_INTEGER = 60;
+/** Longer nogoods prune too little to repay their propagation in every thread. */
+const LONGEST_NOGOOD = 8;
+
+export class Exchange {
+  readonly partners: readonly Partner[];
+  readonly packer: Packer;
+  private readonly parts: SearchParts;
+  private readonly grain: number;
+  private readonly keptCount: number;
+  private dueAt = 0;
+
+  /** The lead gives its last node away to nobody, and a helper gives its own to the lead, which is quicker at nodes. */
+  constructor(
+    links: readonly Link<Message, Message>[],
+    parts: SearchParts,
+    tree: Tree,
+    grain: number,
+    role: "lead" | "helper",
+  ) {
+    this.parts = parts;
+    this.grain = grain;
+    this.keptCount = role === "lead" ? 1 : 0;
+    this.packer = new Packer(parts.run);
+    this.partners = links.map((link) => new Partner(link, parts, tree, this.packer));
+    parts.domain.onNogood = (literals, lowerBounds, glue) => {
+      if (literals.length > LONGEST_NOGOOD) return;
+      const nogood = { literals: [...literals], lowerBounds: [...lowerBounds], glue };
+      for (const partner of this.partners) partner.nogoods.push(nogood);
+    };
+  }
+
+  get isDue(): boolean {
+    return this.parts.run.work >= this.dueAt;
+  }
+
+  /** Lets this thread's clock go on to the next exchange, when it has nothing to do until then. */
+  idle(): void {
+    const { run } = this.parts;
+    const idleness = Math.max(0, this.dueAt - run.work);
+    run.work += idleness;
+    run.workAside += idleness;
+  }
+
+  /** Returns the nogoods and the roots that have come. */
+  *listen(): Task<{ nogoods: Nogood[]; roots: RootMessage[] }> {
+    const all = { nogoods: [] as Nogood[], roots: [] as RootMessage[] };
+    for (const partner of this.partners) {
+      const { nogoods, roots } = yield* partner.listen();
+      for (const other of this.partners) if (other !== partner) other.nogoods = other.nogoods.concat(nogoods);
+      all.nogoods = all.nogoods.concat(nogoods);
+      all.roots = all.roots.concat(roots);
+    }
+    return all;
+  }
+
+  tell(): void {
+    const { partners } = this;
+    const { run, integers } = this.parts;
+    for (const partner of partners) partner.tellNews(this.keptCount);
+    this.dueAt =
+      run.work + Math.max(GRAINS_BETWEEN * this.grain, WORK_BETWEEN_PER_INTEGER * integers.length * partners.length);
+  }
+}

@@ -1,0 +1,2 @@
+/** The worker's script with all that it imports, as one text. rolldown.config.js writes it. */
+export const WORKER_SOURCE: string;
