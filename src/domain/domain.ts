@@ -22,7 +22,7 @@ export class Domain extends Bounds {
   /** Is told of each nogood that `addNogood` puts in the pool. */
   onNogood: ((literals: readonly number[], lowerBounds: readonly number[], glue: number) => void) | undefined =
     undefined;
-  private readonly offset: number;
+  private readonly offset: number = NaN;
   private readonly run: Run;
   private readonly usesRows: boolean;
   private objectiveRhs = Infinity;

@@ -91,6 +91,8 @@ const SECONDS_BETWEEN_REPORTS = 0.1;
 /** Stands in for the interval above on hosts whose clock stands still during computation. */
 const WORK_BETWEEN_REPORTS = 500 * SLICE;
 
+const SETTLED = /* @__PURE__ */ Promise.resolve();
+
 function now(): number {
   return ((globalThis as { performance?: { now(): number } }).performance ?? Date).now() / 1000;
 }
@@ -126,14 +128,19 @@ export class Run {
 
   /** With a `slice` of 0 the task pauses at every chance, which for the simplex is every pivot. */
   constructor(options: RunOptions = {}, slice: number = SLICE) {
+    // All hot code depends on this object's layout, and V8 recompiles it when a field first gets a fraction or a second
+    // value. So each field that will has one from the start.
+    this.work = this.workAside = this.pauseAt = this.alarm = this.reportedWork = this.reportedSeconds = 0.5;
+    this.objective = this.bound = 0.5;
+    this.iterations = this.nodes = this.openNodes = 1;
+    this.stop = "interrupted";
+    this.awaited = SETTLED;
     this.restart(options, slice);
   }
 
   /** Begins anew in place, for solvers that outlive one solve. */
   restart(options: RunOptions = {}, slice: number = SLICE): void {
     const { onTrace } = options;
-    // A fraction first makes V8 store these as doubles from the start, and spares all the hot code a recompilation.
-    this.work = this.pauseAt = this.reportedWork = this.reportedSeconds = 0.5;
     this.work = this.pauseAt = this.reportedWork = this.reportedSeconds = 0;
     this.workAside = this.iterations = this.nodes = this.openNodes = 0;
     this.objective = this.bound = null;

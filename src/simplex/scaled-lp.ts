@@ -22,12 +22,15 @@ export class ScaledLp {
   readonly upper: Float64Array;
   readonly unit: Float64Array;
   /** The caller's objective is `offset` plus `costUnit` times ours. */
-  costUnit = 1;
-  offset = 0;
+  costUnit = NaN;
+  offset = NaN;
 
   /** The caller fills in A and the vectors, and calls `placeLogicals`. */
   constructor(columnCount: number, rowCapacity: number, entryCapacity: number) {
     const variableCapacity = columnCount + rowCapacity;
+    // NaN came first so that V8 stores these as doubles, and needn't recompile the simplex when one gets a fraction.
+    this.costUnit = 1;
+    this.offset = 0;
     this.columnCount = columnCount;
     this.rowCapacity = rowCapacity;
     this.variableCapacity = variableCapacity;
