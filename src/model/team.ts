@@ -4,8 +4,18 @@
 // work. What a thread receives, and at which of its steps, depends on those clocks alone, so a solve repeats exactly.
 import type { Task } from "./task.js";
 
+/** A thread's time, as the other end of a link sees it. */
+export interface Clock {
+  readonly now: number;
+  /** How far each unit of work moves it on. Raise it during work that is slow for its count, or the other thread must wait. */
+  pace: number;
+}
+
 /** One end of the connection between the lead and a helper. Messages are plain data, and arrive in order. */
 export interface Link<Sent, Received> {
+  readonly clock: Clock;
+  /** How long a message that is sent now takes to fall due. */
+  readonly lag: number;
   send(message: Sent): void;
   /** The messages that are due by this thread's clock. It waits only if the other thread has fallen far behind. */
   collect(): Task<Received[]>;

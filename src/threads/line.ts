@@ -7,6 +7,7 @@
 // conservative synchronisation with null messages, as in parallel discrete-event simulation.
 import type { Link, Run, RunState, StopReason, Task } from "../model/index.js";
 import { type PlainError, revived } from "./errors.js";
+import { WorkClock } from "./work-clock.js";
 
 /** The lag is one grain plus this share of the clock, since a longer solve has longer hiccups and is in less of a hurry. */
 const LAG_SHARE = 0.005;
@@ -47,6 +48,7 @@ export type Sleep = () => Task<void>;
 export class Line<Sent, Received> implements Link<Sent, Received> {
   /** Whether this end has sent its last packet. */
   isClosed = false;
+  readonly clock: WorkClock;
   private readonly id: number;
   private readonly run: Run;
   private readonly terms: Terms;
@@ -68,12 +70,17 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
     sleep: Sleep,
   ) {
     this.id = id;
+    this.clock = new WorkClock(run);
     this.run = run;
     this.terms = terms;
     this.post = post;
     this.sleep = sleep;
     this.otherClock = this.announced = run.work;
     this.reported = role === "helper" ? { iterations: run.iterations, nodes: run.nodes } : undefined;
+  }
+
+  get lag(): number {
+    return this.lagAt(this.clock.now);
   }
 
   send(message: Sent): void {
@@ -100,7 +107,7 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
     while (run.stop === undefined && inbox.length === 0) yield* this.sleep();
     if (run.stop !== undefined) return undefined;
     const packet = inbox.shift()!;
-    const idleness = Math.max(0, packet.clock - run.work);
+    const idleness = Math.max(0, packet.clock - this.clock.now);
     run.work += idleness;
     run.workAside += idleness;
     return this.open(packet)[0];
@@ -113,7 +120,7 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
 
   /** Tells the other thread the clock, if it has moved far enough or this thread is about to sleep. */
   announce(isUrgent: boolean): void {
-    const advance = this.run.work - this.announced;
+    const advance = this.clock.now - this.announced;
     if (this.terms.isTimed && advance > (isUrgent ? 0 : this.terms.grain / ANNOUNCEMENTS)) this.emit({ kind: "clock" });
   }
 
@@ -124,12 +131,16 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
   }
 
   private isDue(sentAt: number): boolean {
-    return sentAt + this.terms.grain + LAG_SHARE * sentAt <= this.run.work;
+    return sentAt + this.lagAt(sentAt) <= this.clock.now;
+  }
+
+  private lagAt(time: number): number {
+    return this.terms.grain + LAG_SHARE * time;
   }
 
   private emit(content: Content): void {
-    this.announced = this.run.work;
-    if (!this.isClosed) this.post({ ...content, line: this.id, clock: this.run.work });
+    this.announced = this.clock.now;
+    if (!this.isClosed) this.post({ ...content, line: this.id, clock: this.clock.now });
   }
 
   /** The packet's message, if it has one. */

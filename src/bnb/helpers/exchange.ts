@@ -17,20 +17,11 @@ export class Exchange {
   readonly packer: Packer;
   private readonly parts: SearchParts;
   private readonly grain: number;
-  private readonly keptCount: number;
   private dueAt = 0;
 
-  /** The lead gives its last node away to nobody, and a helper gives its own to the lead, which is quicker at nodes. */
-  constructor(
-    links: readonly Link<Message, Message>[],
-    parts: SearchParts,
-    tree: Tree,
-    grain: number,
-    role: "lead" | "helper",
-  ) {
+  constructor(links: readonly Link<Message, Message>[], parts: SearchParts, tree: Tree, grain: number) {
     this.parts = parts;
     this.grain = grain;
-    this.keptCount = role === "lead" ? 1 : 0;
     this.packer = new Packer(parts.run);
     this.partners = links.map((link) => new Partner(link, parts, tree, this.packer));
     parts.domain.onNogood = (literals, lowerBounds, glue) => {
@@ -67,7 +58,7 @@ export class Exchange {
   tell(): void {
     const { partners } = this;
     const { run, integers } = this.parts;
-    for (const partner of partners) partner.tellNews(this.keptCount);
+    for (const partner of partners) partner.tellNews();
     this.dueAt =
       run.work + Math.max(GRAINS_BETWEEN * this.grain, WORK_BETWEEN_PER_INTEGER * integers.length * partners.length);
   }

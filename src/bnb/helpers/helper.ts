@@ -14,20 +14,24 @@ import { Tree } from "../tree/tree.js";
 import { Exchange } from "./exchange.js";
 import type { HelperSetup, Message, RootMessage } from "./messages.js";
 
-/** The helpers between them run the heuristics and the clause learning for this many threads besides themselves. */
-const SIDE_EFFORT_FOR_LEAD = 2;
-/** With no nodes to solve, a turn of clause learning is at most this many grains, so that new nodes needn't wait long. */
-const GRAINS_PER_SPARE_TURN = 1;
+/** A turn of clause learning is at most one grain, or this many times the step before it, so that messages needn't wait long. */
+const TURN_PER_STEP = 2;
+/** The lead is well supplied if it has this many open nodes, and one for every so many that it has solved. */
+const FEWEST_IN_SUPPLY = 4;
+const SOLVED_PER_OPEN_NODE = 50;
+
+/** The heuristics' shares are multiplied by this while there are no nodes to be had. */
+const SPARE_EFFORT = 4;
 
 export const treeJob: HelperJob<HelperSetup, Message, Message> = function* (setup, run, link) {
-  const solveState = new SolveState(setup.problem, run, setup.settings, {}, setup);
+  const { problem, settings, thread, threads, startWork } = setup;
+  const solveState = new SolveState(problem, run, settings, {}, { thread, threads, startWork, clock: link.clock });
   const gate = new Gate(solveState);
-  solveState.experience.sideEffort = 1 + SIDE_EFFORT_FOR_LEAD / (setup.threads - 1);
   const parts = yield* buildSearchParts(
-    fromData(setup.presolved, setup.problem, run),
+    fromData(setup.presolved, problem, run),
     gate,
     nestingFor(solveState),
-    setup.settings,
+    settings,
   );
   if (parts !== undefined) yield* new Helper(parts, link, setup).run();
 };
@@ -47,7 +51,7 @@ class Helper {
     this.logic = new LogicTurns(parts);
     this.solver = new NodeSolver(parts, NO_SIDE_WORK);
     this.tree = new Tree(parts);
-    this.exchange = new Exchange([link], parts, this.tree, grain, "helper");
+    this.exchange = new Exchange([link], parts, this.tree, grain);
     const [lead] = this.exchange.partners;
     parts.openNodes.boundElsewhere = -Infinity;
     parts.gate.onAccepted = () => lead.tellSolution();
@@ -55,23 +59,40 @@ class Helper {
   }
 
   *run(): Task<void> {
-    const { exchange, tree, logic } = this;
+    const { exchange, tree, logic, grain } = this;
     const { run, openNodes, solveState } = this.parts;
     while (run.stop === undefined) {
       if (exchange.isDue) yield* this.takeTurn();
-      const root = this.roots.shift();
+      const before = run.work;
+      // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
+      const hasTime = openNodes.size === 0 || this.isLeadSupplied;
+      solveState.experience.runsHeuristics = hasTime;
       if (tree.isSettled || solveState.isStopped) exchange.idle();
-      else if (root !== undefined) yield* this.solver.followRoot(root);
-      else if (openNodes.size === 0) yield* this.useSpareTime();
       else {
-        // The lead's root was bounded, so only numerical trouble can end the search here.
-        const interrupted = yield* tree.solveNext(this.solver);
-        if (interrupted !== undefined) openNodes.recordUnresolved(interrupted.node.bound);
-        if (logic.isDue && openNodes.size > 0) yield* logic.takeTurn();
+        yield* this.step();
+        if (hasTime && logic.isDue) yield* logic.takeTurn(Math.max(grain, TURN_PER_STEP * (run.work - before)));
       }
       tree.prune();
       if (run.due) yield;
     }
+  }
+
+  private get isLeadSupplied(): boolean {
+    const { openCount, solvedCount } = this.exchange.partners[0].status;
+    return openCount >= Math.max(FEWEST_IN_SUPPLY, solvedCount / SOLVED_PER_OPEN_NODE);
+  }
+
+  private *step(): Task<void> {
+    const { solver } = this;
+    const { openNodes } = this.parts;
+    const root = this.roots.shift();
+    if (root !== undefined) yield* solver.followRoot(root);
+    else if (openNodes.size > 0) {
+      // The node has a finite bound, so only numerical trouble can end the search here.
+      const interrupted = yield* this.tree.solveNext(solver);
+      if (interrupted !== undefined) openNodes.recordUnresolved(interrupted.node.bound);
+    } else if (!(yield* solver.playSpareTurn(this.isLeadSupplied ? 1 : SPARE_EFFORT)) && !this.logic.isDue)
+      this.exchange.idle();
   }
 
   private *takeTurn(): Task<void> {
@@ -83,11 +104,5 @@ class Helper {
     );
     this.tree.prune();
     this.exchange.tell();
-  }
-
-  private *useSpareTime(): Task<void> {
-    const { logic, exchange } = this;
-    if (logic.isDue) yield* logic.takeTurn(GRAINS_PER_SPARE_TURN * this.grain);
-    else if (!(yield* this.solver.playSpareTurn())) exchange.idle();
   }
 }

@@ -13,6 +13,9 @@ import type { HelperSetup, Message, RootMessage } from "./messages.js";
 /** Between cut rounds, the root is sent at most once in this many grains. */
 const GRAINS_BETWEEN_ROOTS = 4;
 
+/** The root's heuristics are taken to go on until the search has had this many times the root's work. */
+const ROOT_AFTERMATH = 3;
+
 /** Hooks and a debug solution can't leave their thread, and a search with a budget of nodes is a short one. */
 function mayUseHelpers({ run, nesting, settings, solveState, debug }: SearchParts): boolean {
   const isWhole = nesting.level === 0 && settings.nodeBudget === Infinity;
@@ -28,6 +31,7 @@ export class Lead implements SideWork {
   private exchange: Exchange | undefined = undefined;
   private latestRoot: RootMessage | undefined = undefined;
   private nextRootAt = 0;
+  private rootWork = 0;
 
   constructor(parts: SearchParts, tree: Tree, logic: LogicTurns) {
     this.parts = parts;
@@ -38,6 +42,11 @@ export class Lead implements SideWork {
 
   get isDue(): boolean {
     return this.exchange?.isDue ?? (this.logic.isDue || this.wantsHelpers);
+  }
+
+  /** Whether the root's heuristics may still be running in the helpers, so that the root isn't truly over. */
+  get isRootUnsettled(): boolean {
+    return this.exchange !== undefined && this.parts.workDone() < ROOT_AFTERMATH * this.rootWork;
   }
 
   /** Whether any helper holds open nodes. */
@@ -63,6 +72,7 @@ export class Lead implements SideWork {
     const { run, relaxation, root } = this.parts;
     if (!this.mayUseHelpers || (timing === "root-round" && run.work < this.nextRootAt)) return;
     this.nextRootAt = run.work + GRAINS_BETWEEN_ROOTS * run.team!.grain;
+    if (this.tree.serial === 0) this.rootWork = this.parts.workDone();
     const implications = timing === "root-round" ? undefined : root.implications;
     this.latestRoot = { kind: "root", timing, basis: relaxation.getBasis(), doCutsPay, implications };
     if (this.exchange !== undefined) this.sendRoot();
@@ -84,7 +94,7 @@ export class Lead implements SideWork {
 
   dismiss(): void {
     for (const { link } of this.exchange?.partners ?? []) link.close();
-    this.parts.solveState.experience.sideEffort = 1;
+    this.parts.solveState.experience.runsHeuristics = true;
   }
 
   private get wantsHelpers(): boolean {
@@ -108,8 +118,8 @@ export class Lead implements SideWork {
       isTraced: run.trace !== undefined,
     }));
     const links = team.enlist<HelperSetup, Message, Message>({ job: "tree", setups, isTimed: true });
-    this.exchange = new Exchange(links, parts, tree, team.grain, "lead");
-    experience.sideEffort = 0;
+    this.exchange = new Exchange(links, parts, tree, team.grain);
+    experience.runsHeuristics = false;
     this.sendRoot();
   }
 

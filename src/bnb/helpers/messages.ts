@@ -3,23 +3,19 @@
 // and that incumbent travels ahead of the deduction.
 import type { Implications } from "../../domain/index.js";
 import type { NodeEvent, Problem, Timing } from "../../model/index.js";
+import type { HelperRole } from "../heuristics/experience.js";
 import type { ObjectiveStep } from "../incumbent/objective-step.js";
 import type { PresolvedData } from "../problem/presolved-problem.js";
 import type { SavedBasis } from "../relaxation/saved-basis.js";
 import type { TreeSettings } from "../settings.js";
 import type { Parcel } from "./parcels.js";
 
-export interface HelperSetup {
+export interface HelperSetup extends Omit<HelperRole, "clock"> {
   /** The caller's own problem, on which the helper's gate checks its points. */
   readonly problem: Problem;
   readonly presolved: PresolvedData;
   readonly settings: TreeSettings;
-  /** From 1, and the number of threads with the lead. */
-  readonly thread: number;
-  readonly threads: number;
   readonly grain: number;
-  /** The clock at which the solve began. */
-  readonly startWork: number;
   readonly isTraced: boolean;
 }
 
@@ -71,13 +67,19 @@ export interface News {
   readonly tree: TreeNews;
 }
 
+/** Nodes for the receiver. A helper that reads it too late leaves them, and the lead takes them back. */
+export interface Offer {
+  readonly number: number;
+  readonly parcel: Parcel;
+  readonly expiresAt: number;
+}
+
 export interface TreeNews {
   /** Counts the trees that the lead has planted. News of an earlier one is void. */
   readonly serial: number;
-  /** Nodes that now belong to the receiver. */
-  readonly parcel: Parcel | undefined;
-  /** How many parcels the sender has had from the receiver. The nodes that it holds account for those. */
-  readonly parcelsReceived: number;
+  readonly offer: Offer | undefined;
+  /** The number of the latest offer that the sender has taken. The nodes that it holds account for that one. */
+  readonly offerTaken: number;
   readonly openCount: number;
   readonly lowestBound: number;
   readonly bytes: number;

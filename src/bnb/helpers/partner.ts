@@ -5,8 +5,8 @@ import { inSense, type Link, type NodeEvent, type Task } from "../../model/index
 import type { SearchParts } from "../tree/search-parts.js";
 import type { TreeNode } from "../tree/tree-node.js";
 import type { Tree } from "../tree/tree.js";
-import type { Message, News, Nogood, RootMessage, SolutionMessage, TreeNews } from "./messages.js";
-import type { Packer, Parcel } from "./parcels.js";
+import type { Message, News, Nogood, Offer, RootMessage, SolutionMessage, TreeNews } from "./messages.js";
+import type { Packer } from "./parcels.js";
 
 /** A thread with fewer open nodes than this is sent more, since they take a while to arrive. */
 const FEW_NODES = 4;
@@ -15,7 +15,11 @@ const CANDIDATES = 24;
 /** A thread that isn't short of nodes gets some only if this many are better than its best. */
 const MANY_BETTER = 12;
 
-const NO_NODES = { parcelsReceived: 0, openCount: 0, lowestBound: Infinity, bytes: 0, solvedCount: 0, closedShare: 0 };
+/** A helper may take the time of so many nodes to read an offer. In their mean, the root counts as the second figure. */
+const NODES_TO_ANSWER = 2;
+const NODES_PER_ROOT = 10;
+
+const NO_NODES = { offerTaken: 0, openCount: 0, lowestBound: Infinity, bytes: 0, solvedCount: 0, closedShare: 0 };
 
 export class Partner {
   readonly link: Link<Message, Message>;
@@ -23,7 +27,7 @@ export class Partner {
   nogoods: Nogood[] = [];
   events: NodeEvent[] = [];
   /** Its latest word on the present tree. */
-  status: Omit<TreeNews, "serial" | "parcel"> = NO_NODES;
+  status: Omit<TreeNews, "serial" | "offer"> = NO_NODES;
   private readonly parts: SearchParts;
   private readonly tree: Tree;
   private readonly packer: Packer;
@@ -33,9 +37,12 @@ export class Partner {
   private readonly knownCounts: Float64Array;
   private knownObjective = Infinity;
   private cuts = 0;
-  /** The lowest bound in each parcel that it was sent and has not yet accounted for. */
-  private inTransit: number[] = [];
-  private parcelsReceived = 0;
+  /** The nodes of the latest offer, by rising bound, until it has accounted for them. */
+  private unanswered: { readonly nodes: readonly TreeNode[]; readonly expiresAt: number } | undefined = undefined;
+  private offersMade = 0;
+  private offerTaken = 0;
+  /** False from when it has let an offer expire until its next news. */
+  private isListening = true;
 
   constructor(link: Link<Message, Message>, parts: SearchParts, tree: Tree, packer: Packer) {
     const literalCount = 2 * parts.problem.columnCount;
@@ -48,20 +55,23 @@ export class Partner {
     this.knownCounts = new Float64Array(literalCount);
   }
 
+  private get isHelper(): boolean {
+    return this.parts.solveState.helper === undefined;
+  }
+
   get holdsNodes(): boolean {
-    return this.status.openCount > 0 || this.inTransit.length > 0;
+    return this.status.openCount > 0 || this.unanswered !== undefined;
   }
 
   /** No node that it holds, or that is on its way there, has a lower bound. */
   get lowestBound(): number {
-    return Math.min(this.status.lowestBound, ...this.inTransit);
+    return Math.min(this.status.lowestBound, this.unanswered?.nodes[0].bound ?? Infinity);
   }
 
   /** Call when the tree has been planted anew, or has no more use for any of its nodes. */
   forgetNodes(): void {
     this.status = NO_NODES;
-    this.inTransit = [];
-    this.parcelsReceived = 0;
+    this.unanswered = undefined;
   }
 
   tellSolution(): void {
@@ -73,12 +83,11 @@ export class Partner {
     this.link.send({ kind: "solution", point, objective, source, reduced: gate.incumbent! });
   }
 
-  /** `keptCount` is the least number of open nodes that this thread keeps for itself. */
-  tellNews(keptCount: number): void {
+  tellNews(): void {
     const { parts, tree, nogoods, events } = this;
     const { solveState, domain, openNodes, relaxation } = parts;
     this.tellSolution();
-    const parcel = this.parcelFor(keptCount);
+    const offer = this.makeOffer();
     const { bound, step, nodesMade } = solveState;
     const { prunedBound, unresolvedBound, bytes } = openNodes;
     this.link.send({
@@ -89,8 +98,8 @@ export class Partner {
       cuts: relaxation.cutCount,
       tree: {
         serial: tree.serial,
-        parcel,
-        parcelsReceived: this.parcelsReceived,
+        offer,
+        offerTaken: this.offerTaken,
         openCount: openNodes.size,
         lowestBound: openNodes.lowest?.bound ?? Infinity,
         bytes,
@@ -115,6 +124,7 @@ export class Partner {
         for (const nogood of message.nogoods) nogoods.push(nogood);
       }
     }
+    this.takeBackExpired();
     return { nogoods, roots };
   }
 
@@ -156,13 +166,14 @@ export class Partner {
     if (news.tree.serial === this.tree.serial) this.takeTree(news.tree);
   }
 
-  private takeTree({ parcel, ...status }: TreeNews): void {
-    this.inTransit.splice(0, status.parcelsReceived - this.status.parcelsReceived);
+  private takeTree({ offer, ...status }: TreeNews): void {
+    if (status.offerTaken === this.offersMade) this.unanswered = undefined;
+    this.isListening = true;
     this.parts.solveState.nodes += status.solvedCount - this.status.solvedCount;
     this.status = status;
-    if (parcel === undefined) return;
-    this.parcelsReceived++;
-    this.tree.adopt(this.packer.unpack(parcel));
+    if (offer === undefined || this.link.clock.now > offer.expiresAt) return;
+    this.offerTaken = offer.number;
+    this.tree.adopt(this.packer.unpack(offer.parcel));
   }
 
   private changesByLiteral(): Pick<News, "bounds" | "gains"> {
@@ -187,20 +198,35 @@ export class Partner {
   }
 
   /** Takes nodes out of the queue for a partner that is short of them, or that has only worse ones. */
-  private parcelFor(keptCount: number): Parcel | undefined {
-    const { openNodes } = this.parts;
+  private makeOffer(): Offer | undefined {
+    const { openNodes, workDone } = this.parts;
     const { openCount, lowestBound } = this.status;
-    if (this.inTransit.length > 0) return undefined;
+    if (this.unanswered !== undefined || !this.isListening) return undefined;
     // A node without a bound may be unbounded, which only the lead can settle.
     const lowest = openNodes.nearLowest(CANDIDATES).filter(({ bound }) => bound > -Infinity);
     const isShort = openCount < FEW_NODES;
     const candidates = isShort ? lowest : lowest.filter(({ bound }) => bound < lowestBound);
     if (!isShort && candidates.length < MANY_BETTER) return undefined;
-    const most = isShort ? (openNodes.size - openCount + 1 - keptCount) >> 1 : Infinity;
-    const given: TreeNode[] = candidates.filter((_, rank) => rank % 2 === 0).slice(0, Math.max(0, most));
-    if (given.length === 0) return undefined;
-    for (const node of given) openNodes.remove(node);
-    this.inTransit.push(given[0].bound);
-    return this.packer.pack(given);
+    const most = isShort ? (openNodes.size - openCount + (this.isHelper ? -1 : 1)) >> 1 : Infinity;
+    const nodes = candidates.filter((_, rank) => rank % 2 === 0).slice(0, Math.max(0, most));
+    if (nodes.length === 0) return undefined;
+    for (const node of nodes) openNodes.remove(node);
+    const patience = this.roundTrip + (NODES_TO_ANSWER * workDone()) / (this.tree.solvedCount + NODES_PER_ROOT);
+    const expiresAt = this.isHelper ? this.link.clock.now + patience : Infinity;
+    this.unanswered = { nodes, expiresAt };
+    return { number: ++this.offersMade, parcel: this.packer.pack(nodes), expiresAt };
+  }
+
+  /** Should the helper have taken them after all, both threads search these nodes, which costs only time. */
+  private takeBackExpired(): void {
+    const { unanswered } = this;
+    if (unanswered === undefined || this.link.clock.now < unanswered.expiresAt + this.roundTrip) return;
+    this.tree.adopt(unanswered.nodes);
+    this.unanswered = undefined;
+    this.isListening = false;
+  }
+
+  private get roundTrip(): number {
+    return 2 * this.link.lag;
   }
 }

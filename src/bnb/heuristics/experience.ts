@@ -1,4 +1,18 @@
 // What the cuts and the heuristics remember across restarts, so that a new root doesn't repeat what didn't pay.
+import type { Clock, Task } from "../../model/index.js";
+
+/** A unit of work in a heuristic or in clause learning takes about this many times as long as one at a node. */
+const PACE_OF_SIDE_WORK = 1.5;
+
+/** What a helper knows of the solve that it has joined. */
+export interface HelperRole {
+  /** From 1, and the number of threads with the lead. */
+  readonly thread: number;
+  readonly threads: number;
+  /** The lead's work when the solve began. */
+  readonly startWork: number;
+  readonly clock: Clock;
+}
 
 /** The work that a heuristic has had, and what came of it. */
 export interface Account {
@@ -12,6 +26,8 @@ export interface Account {
 export class Experience {
   /** The run's work when the solve began. */
   readonly startWork: number;
+  /** The run's work when this thread joined the solve. For the lead that is the same. */
+  readonly joinedAt: number;
   /** How many roots have been strengthened, the present one included. */
   roots = 0;
   /** How many trees have been given up for their estimated size. */
@@ -20,15 +36,28 @@ export class Experience {
   firstBound = Infinity;
   /** The work that the clause-learning search has had. */
   logicWork = 0;
-  /** Scales the shares of the heuristics and of clause learning. It is 0 for a lead with helpers, and above 1 for those. */
-  sideEffort = 1;
-  /** In a helper: the work that the solve had had when it joined. */
-  readonly workBeforeJoining: number | undefined;
+  /** False while another thread runs the heuristics, or this one's nodes are more pressing. */
+  runsHeuristics = true;
+  private readonly helper: HelperRole | undefined;
   private readonly accounts = new Map<string, Account>();
 
-  constructor(startWork: number, workBeforeJoining?: number) {
-    this.startWork = startWork;
-    this.workBeforeJoining = workBeforeJoining;
+  constructor(startWork: number, helper?: HelperRole) {
+    this.startWork = helper?.startWork ?? startWork;
+    this.helper = helper;
+    this.joinedAt = startWork;
+  }
+
+  /** The lead's work since this thread joined, in so far as this thread does the side work that it earns. */
+  get leadWork(): number {
+    const { helper } = this;
+    return helper === undefined ? 0 : (helper.clock.now - this.joinedAt) / (helper.threads - 1);
+  }
+
+  /** Runs a turn of a heuristic or of clause learning. */
+  *doSideWork(turn: Task<void>): Task<void> {
+    if (this.helper !== undefined) this.helper.clock.pace = PACE_OF_SIDE_WORK;
+    yield* turn;
+    if (this.helper !== undefined) this.helper.clock.pace = 1;
   }
 
   accountOf(name: string): Account {

@@ -37,9 +37,6 @@ const LEAST_RECORD_WITHOUT_INCUMBENT = 0.5;
 /** After this much work, the pauses between cut rounds are used like nodes, since the first of those may be far off. */
 const LONG_ROOT = 150_000_000;
 
-/** Shares are multiplied by this in a thread that would otherwise be idle. */
-const SPARE_EFFORT = 4;
-
 const NO_VALUES = new Float64Array(0);
 
 /** In the order that they are tried. To add one, write its file and list it here. */
@@ -84,11 +81,12 @@ export class HeuristicScheduler {
   *run(timing: Timing, values?: Float64Array): Task<void> {
     const { context, sandbox } = this;
     const { run, problem } = context;
-    if (sandbox.integers.length === 0 || context.experience.sideEffort === 0) return;
+    if (sandbox.integers.length === 0 || !context.experience.runsHeuristics) return;
     sandbox.hasSolvedLp = values !== undefined;
     if (values !== undefined && timing !== "node") this.noteRootOptimum();
     const searchWork = this.searchWork();
     const age = this.ageAt(searchWork);
+    const start = run.work;
     // A root LP that takes long shows early that the problem is no easy one.
     const haste = timing === "before-root" ? URGENCY : 1;
     const occasion = timing === "root-round" && age >= LONG_ROOT ? "node" : timing;
@@ -98,6 +96,8 @@ export class HeuristicScheduler {
         if (!heuristic.applies(occasion, sandbox)) break;
         if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= context.cutoff)) return;
         yield* this.playTurn(heuristic, account, values ?? NO_VALUES, age);
+        // A helper must soon get back to its messages.
+        if (timing === "node" && context.experience.leadWork > 0 && run.work > start + TURN_WORK) return;
         if (heuristic.needsLp) break;
       }
     }
@@ -107,8 +107,8 @@ export class HeuristicScheduler {
     this.sandbox.rootReducedCosts = this.context.relaxation.simplex.reducedCosts();
   }
 
-  /** For a thread with nothing else to do: the turn of the heuristic that is furthest below its share, if any is due. */
-  spareTurn(hasLp: boolean): ((values: Float64Array | undefined) => Task<void>) | undefined {
+  /** For a thread with nothing else to do: the turn of the heuristic that is furthest below `effort` times its share. */
+  spareTurn(hasLp: boolean, effort: number): ((values: Float64Array | undefined) => Task<void>) | undefined {
     const { sandbox } = this;
     const timing = hasLp ? "node" : "before-root";
     const searchWork = this.searchWork();
@@ -118,7 +118,7 @@ export class HeuristicScheduler {
       ({ heuristic, account }) =>
         (hasLp || !heuristic.needsLp) &&
         URGENCY * age >= heuristic.delay &&
-        this.isDue(heuristic, account, timing, SPARE_EFFORT * searchWork) &&
+        this.isDue(heuristic, account, timing, effort * searchWork) &&
         heuristic.applies(timing, sandbox),
     );
     if (ready.length === 0 || sandbox.integers.length === 0) return undefined;
@@ -136,7 +136,8 @@ export class HeuristicScheduler {
     const { gap } = sandbox;
     const before = run.work;
     const share = heuristic.needsLp ? TURN_SHARE : SHORT_TURN_SHARE;
-    yield* sandbox.play(heuristic, values, TURN_WORK + heuristic.passes * sandbox.size + share * age);
+    const length = TURN_WORK + heuristic.passes * sandbox.size + share * age;
+    yield* context.experience.doSideWork(sandbox.play(heuristic, values, length));
     const work = run.work - before;
     account.work += work;
     account.calls++;
@@ -149,15 +150,15 @@ export class HeuristicScheduler {
   /** The work of the solve so far, without that of the heuristics and the clause-learning search. */
   private searchWork(): number {
     const { run, experience } = this.context;
-    let work = run.work - experience.startWork - (experience.workBeforeJoining ?? 0) - experience.logicWork;
+    let work = run.work - experience.joinedAt + experience.leadWork - experience.logicWork;
     for (const { account } of this.entries) work -= account.work;
     return work;
   }
 
-  /** How long the search has gone on, which sets the length of a turn. For a helper that is the lead's search. */
+  /** How long the search has gone on, with the time before this thread joined it. That sets the length of a turn. */
   private ageAt(searchWork: number): number {
-    const { run, experience } = this.context;
-    return experience.workBeforeJoining === undefined ? searchWork : run.work - experience.startWork;
+    const { joinedAt, startWork } = this.context.experience;
+    return searchWork + (joinedAt - startWork);
   }
 
   /** Credit is capped, so that a run of small gains can't starve the other heuristics, the LP and the proof. */
@@ -175,6 +176,6 @@ export class HeuristicScheduler {
     const patience = needsLp ? 3 : 12;
     const least = incumbent === undefined ? LEAST_RECORD_WITHOUT_INCUMBENT : LEAST_RECORD;
     const record = Math.min(2, Math.max(least, (patience + 6 * successes) / (patience + calls)));
-    return experience.sideEffort * share * record * (incumbent === undefined ? URGENCY : 1) * (isAtRoot ? URGENCY : 1);
+    return share * record * (incumbent === undefined ? URGENCY : 1) * (isAtRoot ? URGENCY : 1);
   }
 }

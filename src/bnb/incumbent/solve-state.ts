@@ -2,16 +2,10 @@
 // counts. It outlives restarts.
 import type { Problem, Run, Task } from "../../model/index.js";
 import type { Hooks } from "../callbacks/hooks.js";
-import { Experience } from "../heuristics/experience.js";
+import { Experience, type HelperRole } from "../heuristics/experience.js";
 import type { TreeSettings } from "../settings.js";
 import { LazyPool } from "./lazy-pool.js";
 import { allowedGap, ObjectiveBounds } from "./objective-bounds.js";
-
-/** Which of how many threads this is. The lead is 0. */
-interface Place {
-  readonly thread: number;
-  readonly threads: number;
-}
 
 export class SolveState extends ObjectiveBounds {
   readonly problem: Problem;
@@ -39,23 +33,16 @@ export class SolveState extends ObjectiveBounds {
   ray: Float64Array | undefined = undefined;
   /** Points that hooks have offered, waiting for the gate. */
   readonly offers: Float64Array[] = [];
-  private readonly place: Place;
+  readonly helper: HelperRole | undefined;
 
-  /** `place` is given in a helper. */
-  constructor(
-    problem: Problem,
-    run: Run,
-    settings: TreeSettings,
-    hooks: Hooks,
-    place?: Place & { readonly startWork: number },
-  ) {
+  constructor(problem: Problem, run: Run, settings: TreeSettings, hooks: Hooks, helper?: HelperRole) {
     super(problem.sense, run, settings);
     this.problem = problem;
     this.settings = settings;
     this.hooks = hooks;
     this.lazy = new LazyPool(run);
-    this.experience = place ? new Experience(place.startWork, run.work - place.startWork) : new Experience(run.work);
-    this.place = place ?? { thread: 0, threads: run.team?.size ?? 1 };
+    this.experience = new Experience(run.work, helper);
+    this.helper = helper;
     for (const row of settings.lazyRows) this.lazy.add(row);
     this.hasHiddenRows = settings.lazyRows.length > 0 || Object.values(hooks).some((hook) => hook !== undefined);
     this.isSteered = hooks.onNode !== undefined || hooks.onBranch !== undefined;
@@ -69,7 +56,8 @@ export class SolveState extends ObjectiveBounds {
 
   /** Each thread has numbers of its own. */
   nextNodeId(): number {
-    return this.nodesMade++ * this.place.threads + this.place.thread;
+    const { thread = 0, threads = this.run.team?.size ?? 1 } = this.helper ?? {};
+    return this.nodesMade++ * threads + thread;
   }
 
   /** Pauses after a step whose work wasn't counted, and returns whether the search must end. */

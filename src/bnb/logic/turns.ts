@@ -85,12 +85,13 @@ export class LogicTurns {
     this.credit += this.earnings;
     const reserve = Math.max(0, this.credit - mostWork);
     this.credit -= reserve;
+    const { leadWork } = solveState.experience;
     let before = run.work;
     const search = (this.search ??= this.newSearch());
     this.isOver = search === undefined;
     while (search !== undefined && !this.isOver && this.credit > 0 && !solveState.isStopped) {
       const { successes } = search;
-      yield* search.takeTurn(this.credit);
+      yield* solveState.experience.doSideWork(search.takeTurn(this.credit));
       this.credit -= run.work - before;
       this.idleWork += run.work - before;
       solveState.experience.logicWork += run.work - before;
@@ -102,12 +103,12 @@ export class LogicTurns {
       this.latestSolution = solveState.incumbent;
     }
     this.credit += reserve;
-    this.earnedUpTo = Math.max(this.earnedUpTo, run.work);
+    this.earnedUpTo = Math.max(this.earnedUpTo, run.work + leadWork);
   }
 
   private get earnings(): number {
     const { run, solveState } = this.parts;
-    return solveState.experience.sideEffort * this.scale * this.share * Math.max(0, run.work - this.earnedUpTo);
+    return this.scale * this.share * Math.max(0, run.work + solveState.experience.leadWork - this.earnedUpTo);
   }
 
   private get scale(): number {
@@ -117,7 +118,8 @@ export class LogicTurns {
   private get leastShare(): number {
     if (!this.isMostlyLogic) return LEAST_SHARE;
     const { run, experience, nodes } = this.parts.solveState;
-    const workPerNode = (run.work - experience.startWork - experience.logicWork) / (NODES_PER_ROOT + nodes);
+    const workPerNode =
+      (run.work + experience.leadWork - experience.startWork - experience.logicWork) / (NODES_PER_ROOT + nodes);
     const boost = this.isIntegral ? Math.max(1, Math.min(workPerNode / WORK_OF_A_DEAR_NODE, MOST_BOOST)) : 1;
     return boost * LEAST_SHARE_IN_LOGIC;
   }

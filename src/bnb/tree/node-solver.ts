@@ -85,9 +85,9 @@ export class NodeSolver {
   }
 
   /** For a helper without nodes: gives one heuristic a turn at the root. Returns false if none has earned one. */
-  *playSpareTurn(): Task<boolean> {
+  *playSpareTurn(effort: number): Task<boolean> {
     const { heuristics, lp, followedRoot } = this;
-    const turn = heuristics?.spareTurn(followedRoot !== undefined);
+    const turn = heuristics?.spareTurn(followedRoot !== undefined, effort);
     const root = followedRoot ?? createNode(undefined, []);
     if (turn === undefined || !this.enter(root)) return false;
     if (followedRoot !== undefined) {

@@ -4,7 +4,13 @@ import { Lead } from "../helpers/lead.js";
 import { LatticeAttempts } from "../lattice/attempt.js";
 import { LogicTurns } from "../logic/turns.js";
 import { type Interruption, NodeSolver } from "./node-solver.js";
-import { fixedShare, mayAbandonTree, SHARE_TO_PRESOLVE_AGAIN, SHARE_TO_RESTART_TREE } from "./restarts.js";
+import {
+  fixedShare,
+  mayAbandonTree,
+  SHARE_TO_PRESOLVE_AGAIN,
+  SHARE_TO_RESTART_ROOT,
+  SHARE_TO_RESTART_TREE,
+} from "./restarts.js";
 import type { SearchParts } from "./search-parts.js";
 import { TreeSize } from "./tree-size.js";
 import { Tree } from "./tree.js";
@@ -88,7 +94,8 @@ export class Search {
   /** The larger the tree, the more a restart would throw away. */
   private shouldRestart(): boolean {
     const share = fixedShare(this.parts);
-    return share >= SHARE_TO_RESTART_TREE && this.solvedCount * (1 - share) < NODES_WORTH_A_RESTART * share;
+    const least = this.lead.isRootUnsettled ? SHARE_TO_RESTART_ROOT : SHARE_TO_RESTART_TREE;
+    return share >= least && this.solvedCount * (1 - share) < NODES_WORTH_A_RESTART * share;
   }
 
   private findsTreeHopeless(): boolean {
