@@ -14,3 +14,7 @@ export interface Cut extends SparseRow {
   /** How many scans of the pool in a row have found the cut slack. */
   age: number;
 }
+
+export function isCut(row: SparseRow): row is Cut {
+  return "efficacy" in row;
+}

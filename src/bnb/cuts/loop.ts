@@ -1,9 +1,9 @@
 // Rounds of separation: find cuts, choose some, and have the tree solve the LP again. The root goes on for as long as
 // that pays (patience.ts). Other nodes get one round, within a share of the search's work: they scan the pool, and those
 // near the root also run the separators.
-import type { Task } from "../../model/index.js";
+import type { SparseRow, Task } from "../../model/index.js";
 import type { CutContext } from "./context.js";
-import type { Cut } from "./cut.js";
+import { type Cut, isCut } from "./cut.js";
 import { Patience } from "./patience.js";
 import { CutPool } from "./pool.js";
 import { selectCuts } from "./selection.js";
@@ -94,6 +94,11 @@ export class CutLoop {
     }
     if (findsNewCuts) this.separationWork += run.work - start;
     else this.poolWork += run.work - start;
+  }
+
+  /** Pools a cut from another thread, so that it can come back after the LP has dropped it. */
+  adopt(row: SparseRow): void {
+    if (isCut(row)) this.pool.add(row);
   }
 
   private *findCuts(extraWork: number): Task<void> {

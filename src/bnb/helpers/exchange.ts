@@ -22,7 +22,7 @@ export class Exchange {
   constructor(links: readonly Link<Message, Message>[], parts: SearchParts, tree: Tree, grain: number) {
     this.parts = parts;
     this.grain = grain;
-    this.packer = new Packer(parts.run);
+    this.packer = new Packer(parts.run, (row) => parts.travelledCuts.push(row));
     this.partners = links.map((link) => new Partner(link, parts, tree, this.packer));
     parts.domain.onNogood = (literals, lowerBounds, glue) => {
       if (literals.length > LONGEST_NOGOOD) return;

@@ -18,10 +18,12 @@ const WORK_PER_ROW = 500;
 /** The LP knows a cut by its identity, which a message doesn't keep. So each thread maps equal rows to one of them. */
 export class Packer {
   private readonly run: Run;
+  private readonly onNewRow: (row: SparseRow) => void;
   private readonly rows = new Map<number, SparseRow>();
 
-  constructor(run: Run) {
+  constructor(run: Run, onNewRow: (row: SparseRow) => void) {
     this.run = run;
+    this.onNewRow = onNewRow;
   }
 
   pack(open: readonly TreeNode[]): Parcel {
@@ -71,6 +73,7 @@ export class Packer {
     if (other?.lower === lower && other.upper === upper && areEqual(other.index, index) && areEqual(other.value, value))
       return other;
     this.rows.set(hash, row);
+    this.onNewRow(row);
     return row;
   }
 }

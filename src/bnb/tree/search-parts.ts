@@ -45,6 +45,8 @@ export interface SearchParts {
   readonly reducedCosts: ReducedCostFixer;
   readonly conflicts: ConflictLearner;
   readonly root: RootRecord;
+  /** Cuts that were tight in a node from another thread, and have yet to join the cut pool. */
+  readonly travelledCuts: SparseRow[];
   readonly debug: DebugSolution | undefined;
   /** The work since this search began. */
   readonly workDone: () => number;
@@ -96,6 +98,7 @@ export function* buildSearchParts(
       debug?.checkNogood(literals, lowerBounds);
     }),
     root: { values: undefined, cuts: [], implications: presolved.implications },
+    travelledCuts: [],
     debug,
     workDone,
   };

@@ -93,7 +93,12 @@ export class Strengthener {
 
   /** The same for any other node. */
   *strengthenNode(node: TreeNode): Task<LpState | "restart"> {
+    const { travelledCuts } = this.parts;
     this.state = "open";
+    while (travelledCuts.length > 0) {
+      const cut = travelledCuts.pop()!;
+      this.cuts?.adopt(cut);
+    }
     if (this.cuts !== undefined && this.doCutsPay) yield* this.cuts.separateNode(node.depth, () => this.resolve(node));
     if (this.state === "open") yield* this.runHeuristics(node, "node");
     return this.state;
