@@ -43,12 +43,13 @@ export function readWarehouses(path) {
 /**
  * Sites and customers at random places in the unit square, with shipping priced by distance, three times as much
  * capacity as mean demand, and a price on unmet demand. Each scenario draws every demand from 50% to 150% of its mean.
+ * `classes` are those of the build that is to solve it.
  */
-export function randomFacilityLocation({ sites, customers, scenarios, seed = 1 }) {
+export function randomFacilityLocation({ sites, customers, scenarios, seed = 1 }, classes = { Model, TwoStageModel }) {
   const random = new Random(seed);
   const uniform = (least, most) => least + (most - least) * random.next();
   const place = () => [random.next(), random.next()];
-  const model = new Model();
+  const model = new classes.Model();
   const objective = [];
   const meanDemand = 20;
   const facilities = Array.from({ length: sites }, () => {
@@ -73,7 +74,7 @@ export function randomFacilityLocation({ sites, customers, scenarios, seed = 1 }
   });
   for (const { load } of facilities) model.addConstraint(load, { upper: 0 });
   model.minimize(objective);
-  const twoStage = new TwoStageModel(
+  const twoStage = new classes.TwoStageModel(
     model,
     facilities.map(({ open }) => open),
   );

@@ -15,9 +15,9 @@ export function listTwoStageProblems(shared) {
   });
 }
 
-export function readSmpsFiles(stem) {
+export function readSmpsFiles(stem, read = readSmps) {
   const [core, time, stoch] = ["cor", "tim", "sto"].map((ending) => readFileSync(`${stem}.${ending}`));
-  return readSmps({ core, time, stoch });
+  return read({ core, time, stoch });
 }
 
 function plain(model) {

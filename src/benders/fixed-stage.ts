@@ -33,6 +33,9 @@ export class FixedStage {
   private readonly rowOfLower: Int32Array;
   private readonly rowOfUpper: Int32Array;
   private readonly multipliers: Float64Array;
+  /** Those of the latest cut. */
+  private readonly slopes: Float64Array;
+  private readonly sizes: Float64Array;
   private readonly constant = new SumFromBelow();
 
   constructor(stage: Stage) {
@@ -59,6 +62,8 @@ export class FixedStage {
     this.rowLower = new Float64Array(rowCount);
     this.rowUpper = new Float64Array(rowCount);
     this.multipliers = new Float64Array(rowCount);
+    this.slopes = new Float64Array(stage.linked.length);
+    this.sizes = new Float64Array(stage.linked.length);
   }
 
   /** Fixes the first stage. Along a ray every finite side and bound is zero, which leaves the directions of recession. */
@@ -204,8 +209,8 @@ export class FixedStage {
       const multiplier = multipliers[row];
       if (multiplier !== 0) constant.add(multiplier * (multiplier > 0 ? view.rowLower[row] : view.rowUpper[row]));
     }
-    const slopes = new Float64Array(start.length - 1);
-    const sizes = new Float64Array(slopes.length);
+    const slopes = this.slopes.fill(0);
+    const sizes = this.sizes.fill(0);
     for (let link = 0; link < slopes.length; link++) {
       for (let k = start[link]; k < start[link + 1]; k++) {
         const term = value[k] * multipliers[index[k]];

@@ -154,8 +154,8 @@ export class ScenarioCuts implements CutGenerator {
   private batchFrom(first: number, turn: number, mayEnd: boolean): Int32Array[] {
     const { groupCount, groupStarts } = this.recourseVariables;
     const { leastBatch } = this.lps;
-    const wanted =
-      leastBatch === 0 ? 1 : mayEnd ? Math.max((leastBatch * groupCount) / this.order.length, turn / 2) : Infinity;
+    const fewest = Math.max((leastBatch * groupCount) / this.order.length, turn / 2);
+    const wanted = leastBatch === 0 ? 1 : mayEnd ? fewest : Infinity;
     return Array.from({ length: Math.min(Math.ceil(wanted), groupCount - turn) }, (_, ahead) => {
       const group = (first + ahead) % groupCount;
       return this.order.slice(groupStarts[group], groupStarts[group + 1]);

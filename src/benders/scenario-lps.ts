@@ -6,6 +6,9 @@ import type { Stage } from "./stage.js";
 import { type Instance, Subproblem, type SubproblemStatus } from "./subproblem.js";
 import type { Scenario } from "./two-stage.js";
 
+/** A smaller batch would be mostly waiting. A larger one solves scenarios that an evaluation may never come to. */
+const LEAST_GRAINS = 1 / 32;
+
 /** What a `Subproblem` says of one scenario. */
 export interface ScenarioResult {
   readonly status: SubproblemStatus;
@@ -104,10 +107,10 @@ export class ScenarioLps {
     );
   }
 
-  /** How many scenarios it takes to keep the threads busy for a while. With one thread, 0. */
+  /** The fewest scenarios that are worth sharing out. With one thread, 0. */
   get leastBatch(): number {
     const threads = this.threads;
-    return threads === 1 ? 0 : Math.max(threads, this.run.team!.grain / this.workPerScenario);
+    return threads === 1 ? 0 : Math.max(threads, (LEAST_GRAINS * this.run.team!.grain) / this.workPerScenario);
   }
 
   /**

@@ -29,6 +29,7 @@ export class Subproblem {
   /**
    * After "optimal": an affine function that is at most the recourse cost at every first-stage point, and close to it at this one.
    * After "infeasible": one that is at most zero at every feasible first-stage point, and should be positive at this one.
+   * Like `values`, it holds until the next solve.
    */
   cut: Affine;
   /** After "optimal": the solution. After "unbounded": the ray. */
@@ -125,7 +126,7 @@ export class Subproblem {
     if (basis !== undefined) engine.setBasis(basis);
     const outcome = yield* engine.solveForBound();
     if (start !== undefined) this.warmStarts.learn(start, run.work - workBefore);
-    instance.basis = engine.simplex.getBasis();
+    instance.basis = engine.simplex.getBasis(instance.basis);
     return [engine, outcome];
   }
 

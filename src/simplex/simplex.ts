@@ -195,9 +195,8 @@ export class Simplex {
   }
 
   /** Fixed columns are given as `AT_LOWER`. */
-  getBasis(): Basis {
+  getBasis(basis: Basis = new Uint8Array(this.tableau.lp.variableCount)): Basis {
     const { tableau, columnCount } = this;
-    const basis = new Uint8Array(tableau.lp.variableCount);
     for (let column = 0; column < columnCount; column++) basis[column] = statusOf(tableau, column);
     for (let logical = columnCount; logical < basis.length; logical++) basis[logical] = this.statusOf(logical);
     return basis;

@@ -2,7 +2,7 @@
 import type { Clock, Task } from "../../model/index.js";
 
 /** A unit of work in a heuristic or in clause learning takes about this many times as long as one at a node. */
-const PACE_OF_SIDE_WORK = 1.5;
+const PACE_OF_SIDE_WORK = 1.25;
 
 /** What a helper knows of the solve that it has joined. */
 export interface HelperRole {

@@ -7,6 +7,8 @@ import { type Lookahead, type Subtrees, TreeWalk } from "./tree-walk.js";
 /** A turn is this many grains of work. It ends sooner at so many designs, since the first may rule out the rest. */
 const GRAINS_PER_TURN = 1;
 const MOST_DESIGNS = 8;
+/** A thread gets more subtrees if another holds this many times its share of the tree. */
+const POVERTY = 3;
 
 /** `goal` has what a thread needs to build the look-ahead. */
 export interface WalkOrder<Goal> {
@@ -78,17 +80,25 @@ export class SharedWalk<Goal> {
     return reports.flatMap(({ designs }) => designs);
   }
 
-  /** A thread with far less than the richest takes every other one of that thread's highest subtrees. */
+  /** A thread that may soon run out takes every other one of the richest thread's subtrees, at every depth. */
   private balance(): void {
     const { holdings } = this;
-    for (const poor of holdings) {
+    holdings.forEach((poor, thread) => {
       const rich = holdings.reduce((richest, other) => (shareOf(other) > shareOf(richest) ? other : richest));
-      if (4 * shareOf(poor) >= shareOf(rich)) continue;
-      const highest = rich.pop()!;
-      const [given, kept] = [0, 1].map((parity) => highest.masks.filter((_, k) => k % 2 === parity));
-      poor.push({ ...highest, masks: given });
-      if (kept.length > 0) rich.push({ ...highest, masks: kept });
-    }
+      if (POVERTY * shareOf(poor) >= shareOf(rich)) return;
+      const halves: Subtrees[][] = [[...poor], []];
+      let dealt = 0;
+      for (const subtrees of [...rich].reverse()) {
+        halves.forEach((half, parity) => {
+          const masks = subtrees.masks.filter((_, k) => (dealt + k) % 2 === parity);
+          if (masks.length > 0) half.push({ ...subtrees, masks });
+        });
+        dealt += subtrees.masks.length;
+      }
+      [holdings[thread], holdings[holdings.indexOf(rich)]] = halves.map((half) =>
+        half.sort((a, b) => b.path.length - a.path.length),
+      );
+    });
   }
 }
 
