@@ -2,7 +2,13 @@
 //
 // The thread that owns a solve is the *lead*, and those that it enlists are *helpers*. Each thread's clock is its counted
 // work. What a thread receives, and at which of its steps, depends on those clocks alone, so a solve repeats exactly.
+import type { Rule } from "./options.js";
 import type { Task } from "./task.js";
+
+export const THREAD_COUNT: Rule = {
+  expected: "a whole number from 1 to 64",
+  accepts: (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 64,
+};
 
 /** A thread's time, as the other end of a link sees it. */
 export interface Clock {

@@ -1,10 +1,10 @@
 // Turns one of the asynchronous calls into its parallel form: the same call, on a run whose heavy tasks go to workers.
-import { checkOptions, ClearcutError, type Rules, THREADS, type Threaded } from "../model/index.js";
+import { checkOptions, ClearcutError, type Rules, THREAD_COUNT, THREADS, type Threaded } from "../model/index.js";
 import { firstCallback } from "../solve/index.js";
 import { Workers } from "../threads/index.js";
 import { LAUNCHERS } from "./launchers.js";
 import { Usage, WorkerDelegate } from "./worker-delegate.js";
-import { THREAD_COUNT, WorkerPool } from "./worker-pool.js";
+import { WorkerPool } from "./worker-pool.js";
 
 const RULES: Rules<ParallelOptions> = {
   threads: THREAD_COUNT,

@@ -1,16 +1,10 @@
 // Workers that outlive one call, so that later calls neither wait for a start nor run on code that is still cold.
-import { checkOptions, type Rule } from "../model/index.js";
+import { checkOptions, THREAD_COUNT } from "../model/index.js";
 import { coreCount, Workers } from "../threads/index.js";
 import { LAUNCHERS } from "./launchers.js";
 
-const MOST_THREADS = 64;
 /** For a platform that doesn't tell how many cores it has. */
 const DEFAULT_SIZE = 2;
-
-export const THREAD_COUNT: Rule = {
-  expected: `a whole number from 1 to ${MOST_THREADS}`,
-  accepts: (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST_THREADS,
-};
 
 export interface WorkerPoolOptions {
   /** How many calls run at once. The others wait, in order, and that time isn't counted. Default: the number of cores. */

@@ -38,7 +38,7 @@ interface Referenced {
 }
 
 export interface WebWorker extends Referenced {
-  addEventListener(type: string, listener: (event: never) => void): void;
+  addEventListener(type: string, listener: never): void;
 }
 
 export interface NodeWorker extends Referenced {
@@ -62,10 +62,12 @@ export function threadOf(worker: WebWorker | NodeWorker): Thread {
   };
   const unreadable = (): void => thread.onDeath("its message couldn't be read");
   if ("addEventListener" in worker) {
-    worker.addEventListener("message", ({ data }: { data: never }) => thread.onMessage(data));
-    worker.addEventListener("messageerror", unreadable);
-    worker.addEventListener("close", () => thread.onDeath("it exited"));
-    worker.addEventListener("error", (event: { message?: string; preventDefault(): void }) => {
+    const on = (type: string, listener: (event: never) => void): void =>
+      worker.addEventListener(type, listener as never);
+    on("message", ({ data }: { data: never }) => thread.onMessage(data));
+    on("messageerror", unreadable);
+    on("close", () => thread.onDeath("it exited"));
+    on("error", (event: { message?: string; preventDefault(): void }) => {
       // Deno would otherwise end the whole process.
       event.preventDefault();
       thread.onDeath(event.message || "its script failed or didn't load");

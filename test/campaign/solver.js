@@ -1,13 +1,19 @@
-// The campaign's only contact with the solver: the public API of a built package.
+// The campaign's only contact with the solver: the public API of a built package, and for threads a simulated team.
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { simulatedThreads } from "../support/simulated-threads.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The exports of the package that was built in the folder. */
 export async function loadBuild(folder = ROOT) {
-  const entry = (name) => import(pathToFileURL(join(resolve(folder), "dist", "bundle", `${name}.js`)).href);
-  return { ...(await entry("index")), ...(await entry("formats")), ...(await entry("audit")) };
+  const load = async (...names) => {
+    const modules = names.map((name) => import(pathToFileURL(join(resolve(folder), "dist", `${name}.js`)).href));
+    return Object.assign({}, ...(await Promise.all(modules)));
+  };
+  // The bundle doesn't export the parts of a team, and an older build has none.
+  const unbundled = await load("index", "model/run", "threads/lead-team", "threads/helper-job").catch(() => undefined);
+  return { ...(await load("bundle/index", "bundle/formats", "bundle/audit")), unbundled };
 }
 
 const termsIn = (built, terms) => terms.map(([coefficient, column]) => [coefficient, built.variable(column)]);
@@ -45,11 +51,14 @@ function lazyCallback(built, rows) {
 }
 
 /** Solves a variant, and returns the answer as one to the minimisation. What the solver throws is an answer too. */
-export function answerTo(build, variant, limits) {
+export function answerTo(given, variant, limits) {
   try {
+    const { team } = variant;
+    const build = (team && given.unbundled) ?? given;
+    const threads = build !== given && simulatedThreads(build, team.size, team.grain);
     const built = buildModel(build, variant);
     const callbacks = variant.lazy && { onCandidate: lazyCallback(built, variant.lazy) };
-    const result = build.solve(built, { ...limits, ...variant.options, ...callbacks });
+    const result = build.solve(built, { ...limits, ...variant.options, ...callbacks, ...threads });
     const minimised = (value) => (typeof value === "number" ? (variant.maximise ? -value : value) : undefined);
     return {
       status: result.status,

@@ -5,6 +5,7 @@
 //   options    for `solve`
 //   lazy       the rows that are left out until a candidate violates them
 //   padding    how many rows to add that ask for nothing
+//   team       the size and the grain of a simulated team of threads
 import { shifted } from "./decimal.js";
 import { isBinary, isBounded, isInteger, isSemi, renumbered } from "./draft.js";
 import { list } from "./draw.js";
@@ -89,6 +90,14 @@ function logicFirst(model, draw) {
   return { options: { presolve: false }, padding: 1400, ...(draw.chance(0.3) ? withLazyRows(model, draw) : {}) };
 }
 
+/** A tiny grain has helpers join at once. Without the techniques that settle a small model, there is a tree to share. */
+function shared(model, draw) {
+  const team = { size: draw.integer(2, 4), grain: draw.pick([30, 300, 3000]) };
+  if (draw.chance(0.25)) return { ...decomposed(model, draw), team };
+  if (draw.chance(0.1)) return { ...logicFirst(model, draw), team };
+  return { options: { presolve: draw.chance(0.4), cuts: draw.chance(0.5), heuristics: draw.chance(0.5) }, team };
+}
+
 export const VARIANTS = {
   default: () => ({}),
   permuted,
@@ -99,4 +108,5 @@ export const VARIANTS = {
   benders: decomposed,
   lazy: withLazyRows,
   "logic-first": logicFirst,
+  threads: shared,
 };

@@ -8,6 +8,8 @@ import { describe, expect, it } from "vitest";
 const LAYERS = [
   ["web", "src/cli"],
   ["src/index.ts", "src/public"],
+  ["src/parallel"],
+  ["src/threads"],
   ["src/compat"],
   ["src/solve"],
   ["src/pooling"],

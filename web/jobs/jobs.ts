@@ -21,17 +21,23 @@ import { proveText, solveText } from "./solve.js";
 export const JOBS = {
   design(
     input: { problem: PoolingProblem; timeLimit: number | undefined },
-    { signal, report }: JobContext,
+    { options, report }: JobContext,
   ): Promise<DesignResult> {
-    return designPoolsAsync(input.problem, { timeLimit: input.timeLimit, signal, onProgress: report });
+    return designPoolsAsync(input.problem, { ...options, timeLimit: input.timeLimit, onProgress: report });
   },
-  evaluate(input: { design: Design; states: EvaluateOptions }, { signal }: JobContext): Promise<Evaluation> {
+  evaluate(
+    input: { design: Design; states: EvaluateOptions },
+    { options: { signal } }: JobContext,
+  ): Promise<Evaluation> {
     return evaluateDesignAsync(input.design, { ...input.states, signal });
   },
-  radius(input: { problem: PoolingProblem }, { signal }: JobContext): Promise<RadiusChoice> {
-    return chooseRadiusAsync(input.problem, { signal });
+  radius(input: { problem: PoolingProblem }, { options }: JobContext): Promise<RadiusChoice> {
+    return chooseRadiusAsync(input.problem, options);
   },
-  compare(input: { problem: PoolingProblem; given: Given }, { signal }: JobContext): Promise<Comparison | undefined> {
+  compare(
+    input: { problem: PoolingProblem; given: Given },
+    { options: { signal } }: JobContext,
+  ): Promise<Comparison | undefined> {
     return compareDesigns(input.problem, input.given, { signal });
   },
   solve: solveText,

@@ -43,7 +43,7 @@ const MOST_RANGES = 2000;
 
 export async function solveText(
   { text, timeLimit, gap: wantedGap }: { text: string; timeLimit: number | undefined; gap: number | undefined },
-  { signal, report }: JobContext,
+  { options, report }: JobContext,
 ): Promise<Solved> {
   const warnings: string[] = [];
   const model = readModel(text, {
@@ -52,9 +52,9 @@ export async function solveText(
   const record = new SearchRecord();
   const plot = (): string | undefined => (record.nodes.length > 0 ? renderBoundsSvg(record.boundEvents()) : undefined);
   const result = await solveAsync(model, {
+    ...options,
     timeLimit,
     gap: wantedGap,
-    signal,
     onTrace: (event) => record.add(event),
     onProgress: (progress) => report({ ...progress, boundsPlot: plot() }),
   });
@@ -73,7 +73,7 @@ export async function solveText(
 
 export async function proveText(
   { text, answer }: { text: string; answer: Searched },
-  { signal, report }: JobContext,
+  { options: { signal }, report }: JobContext,
 ): Promise<Proved> {
   const model = readModel(text, { exact: true });
   const run = new Run({ signal, onProgress: report });

@@ -1,16 +1,20 @@
-// The page's side: starts a job in a worker of its own, so that the page stays responsive whatever the job does.
+// The page's side: starts a job in a worker, so that the page stays responsive whatever the job does.
 import { InputError } from "../../src/model/index.js";
+import { threadOf, Workers } from "../../src/threads/index.js";
 import { byId } from "../dom.js";
-import type { Reply, Request, Update } from "./context.js";
+import type { Update } from "./context.js";
 import type { JobInput, JobName, JobOutput } from "./jobs.js";
 
 /** A job that is asked to stop has this long to hand in what it has. Reading a huge file can't be interrupted. */
 const GRACE_MILLISECONDS = 5000;
+const NOTHING_TO_SHOW = "Stopped before there was anything to show.";
 
-let workerAddress = "";
+/** They are kept between jobs, so that the next finds their code warm. */
+let workers: Workers;
 
 export function useAsWorker(script: string): void {
-  workerAddress = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  const address = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  workers = new Workers([() => threadOf(new Worker(address))]);
 }
 
 /**
@@ -31,44 +35,41 @@ export class JobRunner {
     this.running?.cancel();
   }
 
-  /** `describe` turns each update into the progress line. */
-  run<Name extends JobName>(
+  /** `describe` turns each update into the progress line. Only the solver and the design use more `threads`. */
+  async run<Name extends JobName>(
     name: Name,
     input: JobInput<Name>,
     describe?: (update: Update) => string,
+    threads: number = 1,
   ): Promise<JobOutput<Name>> {
     this.cancel();
-    const worker = new Worker(workerAddress);
-    const send = (request: Request): void => worker.postMessage(request);
-    let deadline: number | undefined;
-    const end = (): void => {
-      worker.terminate();
-      clearTimeout(deadline);
-      this.running = undefined;
-      this.showBusy(false);
+    const onUpdate = (update: Update): void => {
+      byId(`${this.name}-progress`).textContent = describe?.(update) ?? "Working…";
     };
+    const call = workers.call({ name, threads, input: () => input, onUpdate });
+    let deadline: number | undefined;
+    const running = {
+      stop(): void {
+        call.stop();
+        deadline ??= setTimeout(() => call.cancel(NOTHING_TO_SHOW), GRACE_MILLISECONDS);
+      },
+      cancel: (): void => {
+        this.running = undefined;
+        this.showBusy(false);
+        call.cancel("Another job has taken its place.");
+      },
+    };
+    this.running = running;
     this.showBusy(true);
-    return new Promise((resolve, reject) => {
-      const fail = (message: string, line?: number): void => {
-        end();
-        reject(new InputError(message, { line }));
-      };
-      const stop = (): void => {
-        send("stop");
-        deadline ??= setTimeout(() => fail("Stopped before there was anything to show."), GRACE_MILLISECONDS);
-      };
-      this.running = { stop, cancel: end };
-      worker.onerror = () => fail("The computation broke off, perhaps for lack of memory. Try the command line.");
-      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        if ("update" in data) byId(`${this.name}-progress`).textContent = describe?.(data.update) ?? "Working…";
-        else if ("failure" in data) fail(data.failure.message, data.failure.line);
-        else {
-          end();
-          resolve(data.output as JobOutput<Name>);
-        }
-      };
-      send({ name, input });
-    });
+    const outcome = await call.end.catch((error: Error) => error);
+    clearTimeout(deadline);
+    if (this.running !== running) return new Promise(() => {});
+    running.cancel();
+    if (outcome instanceof Error) throw new InputError(outcome.message, outcome instanceof InputError ? outcome : {});
+    if (outcome.kind === "withdrawn") throw new InputError(NOTHING_TO_SHOW);
+    if (outcome.kind === "no-worker")
+      throw new InputError(`The browser couldn't start a worker: ${outcome.cause}. Try the command line.`);
+    return outcome.output as JobOutput<Name>;
   }
 
   /** The Stop button takes the place of the start button, and its focus. */

@@ -104,6 +104,7 @@ export function startDesignStep(
       { problem, timeLimit: numberIn("design-seconds") },
       ({ objective, seconds }) =>
         `${objective === null ? "Searching" : `Best so far: ${formatNumber(objective, 4)} tests`}, ${seconds.toFixed(0)} s`,
+      numberIn("design-threads"),
     );
     if (!mayReplace()) return;
     designField.set(undefined);

@@ -57,11 +57,12 @@ export function startSolver(): void {
     for (const id of ["solve-summary", "solution", "search", "proof"]) byId(id).hidden = true;
     const gap = numberIn("gap");
     const input = { text, timeLimit: numberIn("solve-seconds"), gap: gap === undefined ? undefined : gap / 100 };
+    const describe = (update: Update): string => {
+      showSummary("Solving", "", update);
+      return `${update.openNodes} open nodes, ${update.seconds.toFixed(0)} s`;
+    };
     const solved = await runner
-      .run("solve", input, (update) => {
-        showSummary("Solving", "", update);
-        return `${update.openNodes} open nodes, ${update.seconds.toFixed(0)} s`;
-      })
+      .run("solve", input, describe, numberIn("solve-threads"))
       .finally(() => (byId("solve-summary").hidden = true));
     showSummary(...VERDICTS[solved.status], solved);
     showNotes(NOTES, solved.warnings);

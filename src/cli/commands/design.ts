@@ -16,6 +16,7 @@ import { checkOutputs, saveDesign, savePlateMap } from "../lab-files.js";
 import { checkComparable, COMPARE_FLAG, NO_COMPARISON, reportComparison, tableLines } from "../pooling-comparison.js";
 import { PROBLEM_FLAGS, readProblem } from "../pooling-problem.js";
 import { hasChances } from "../pooling-states.js";
+import { THREADS_FLAG, withThreads } from "../threads.js";
 
 const FLAGS = {
   ...PROBLEM_FLAGS,
@@ -25,6 +26,7 @@ const FLAGS = {
   method: choiceFlag(METHODS, "How to search (default auto)"),
   timeLimit: numberFlag("S", "Work for S seconds, or until a proof (default: up to 10 for auto)", NON_NEGATIVE),
   workLimit: numberFlag("W", "Stop after W units of counted work, which repeats exactly", NON_NEGATIVE),
+  threads: THREADS_FLAG,
   roundLimit: numberFlag("N", "Stop Benders after N rounds; the thesis uses 100", ONE_OR_MORE),
   stopGap: numberFlag(
     "G",
@@ -55,13 +57,18 @@ export const command = defineCommand({
     const { method, timeLimit, workLimit, seed, roundLimit, stopGap } = flags;
     const radiusChoice = flags.radius === "auto" ? await chooseRadiusAsync(stated, { seed, signal }) : undefined;
     const problem = { ...stated, radius: radiusChoice?.radius ?? stated.radius };
-    const result = await designPoolsAsync(problem, {
+    const { warnings = [], ...result } = await withThreads(
+      flags.threads,
+      "designPools",
+      designPoolsAsync,
+    )(problem, {
       ...{ method, timeLimit, workLimit, seed, roundLimit, stopGap },
       strengthen: !flags.noStrengthen,
       nodeCheck: !flags.noNodeCheck,
       signal,
       onProgress: (progress) => host.progress(progressLine(progress)),
     });
+    for (const warning of warnings) host.warn(warning);
     if (flags.out !== undefined) saveDesign(flags.out, result.design);
     if (flags.plateMap !== undefined) savePlateMap(flags.plateMap, result.design);
     const given = { design: result.design, madeFor: result.objective, score: result };

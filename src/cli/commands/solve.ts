@@ -49,12 +49,13 @@ export const command = defineCommand({
     const engine = loaded.result;
     const searched = await solveAndLog(engine, flags, deadline, host);
     for (const notice of searched.benders?.notices ?? []) host.warn(notice);
+    if (searched.workers !== undefined) for (const warning of searched.warnings ?? []) host.warn(warning);
     if ("startUsed" in searched && searched.startUsed === false && !engine.isLinear) {
       host.warn("The start didn't lead to a solution, so the search went without it.", { file: flags.start });
     }
     const needsProof = flags.exact || certificate !== undefined;
     const proved = needsProof ? await proveOutcome(searched, engine, flags, deadline, host) : undefined;
-    const outcome = proved?.outcome ?? searched;
+    const outcome = proved ? { ...proved.outcome, workers: searched.workers } : searched;
     const isLong = outcome.hasSolution && outcome.values.length > MANY_VALUES;
     if (isLong) await host.releaseInterrupt();
     // The files are saved first, since ranges or an explanation may take long.

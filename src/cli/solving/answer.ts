@@ -36,6 +36,7 @@ export function answerPart(outcome: Outcome, engine: Engine, withJson: boolean):
     iterations,
     nodes,
     work,
+    workers: outcome.workers,
     ...(benders ? bendersKeys(benders) : "cuts" in outcome && { cuts: outcome.cuts }),
     values: outcome.hasSolution ? byName(names, outcome.values) : null,
     startUsed: "startUsed" in outcome ? outcome.startUsed : undefined,
@@ -87,6 +88,7 @@ function summary(outcome: Outcome, isLinear: boolean): string {
     `${seconds.toFixed(2)} s`,
     countOf(iterations, "iteration"),
     ...(isLinear ? [] : [countOf(nodes, "node")]),
+    ...(outcome.workers ? [countOf(outcome.workers, "thread")] : []),
   ];
   const lines = [
     ["Status", statusInWords(outcome)],

@@ -12,6 +12,7 @@ import type { Host } from "../command.js";
 import { inFile, readTextFile } from "../input.js";
 import { readModelFile } from "../model-file.js";
 import { isSmpsFile, readSmpsFiles } from "../smps-files.js";
+import { withThreads } from "../threads.js";
 import { type SolveFlags, stoppingOptions } from "./flags.js";
 import { solveSeveral } from "./solutions.js";
 
@@ -19,6 +20,9 @@ export type Outcome = (SolveResult | TwoStageResult) & {
   readonly benders?: BendersReport;
   readonly solutions?: readonly Solution[];
   readonly proven?: number;
+  /** With --threads. */
+  readonly workers?: number;
+  readonly warnings?: readonly string[];
 };
 
 export interface Engine {
@@ -72,8 +76,8 @@ export function loadEngine(path: string, bytes: Uint8Array, flags: SolveFlags, h
     model: () => model,
     solve: (listeners) =>
       flags.solutions === undefined
-        ? solveAsync(model, { ...options, ...listeners })
-        : solveSeveral(model, flags.solutions, { ...options, ...listeners }, isLinear),
+        ? withThreads(flags.threads, "solve", solveAsync)(model, { ...options, ...listeners })
+        : solveSeveral(model, flags.solutions, { ...options, ...listeners }, isLinear, flags.threads),
   };
 }
 
@@ -86,6 +90,7 @@ function twoStageEngine(plan: TwoStageModel, flags: SolveFlags): Engine {
     names: () => (names ??= plan.extensiveNames()),
     nameOf: plan.set.valueNamer(),
     model: () => (extensiveForm ??= plan.extensiveForm()),
-    solve: (listeners) => solveTwoStageAsync(plan, { ...options, ...listeners }),
+    solve: (listeners) =>
+      withThreads(flags.threads, "solveTwoStage", solveTwoStageAsync)(plan, { ...options, ...listeners }),
   };
 }

@@ -2,6 +2,7 @@
 import { between, COUNT, NON_NEGATIVE, OptionError, WHOLE_NUMBER } from "../../model/index.js";
 import { FROM_ONE, type SolveOptions } from "../../solve/index.js";
 import { choiceFlag, type FlagValues, listFlag, numberFlag, spellFlag, switchFlag, textFlag } from "../flags.js";
+import { THREADS_FLAG } from "../threads.js";
 
 export const SOLVE_FLAGS = {
   timeLimit: numberFlag("S", "Stop after S seconds, with the best solution found", NON_NEGATIVE),
@@ -15,6 +16,7 @@ export const SOLVE_FLAGS = {
   primalTolerance: numberFlag("T", "The simplex may miss a bound or a side by T (default 1e-7)", between(1e-10, 1e-2)),
   dualTolerance: numberFlag("T", "A reduced cost may have the wrong sign by T (default 1e-7)", between(1e-10, 1e-2)),
   seed: numberFlag("N", "Seed the solver's random choices (default 0)", WHOLE_NUMBER),
+  threads: THREADS_FLAG,
   start: textFlag("FILE", "Start the search from a solution, whole or partial, as --solution writes it"),
   solutions: numberFlag("K", "List the K best solutions that differ in their integer variables", FROM_ONE),
   relax: switchFlag("Solve the linear relaxation"),

@@ -2,6 +2,7 @@
 import { formatNumber, type Model, NO_SOLUTION, relativeGap, type Solution } from "../../model/index.js";
 import { solveAsync, solveBestAsync, type SolveOptions, type SolveResult } from "../../solve/index.js";
 import { formatTable } from "../layout.js";
+import { withThreads } from "../threads.js";
 
 export type Listed = SolveResult & { readonly solutions: readonly Solution[]; readonly proven?: number };
 
@@ -13,11 +14,14 @@ export async function solveSeveral(
   count: number,
   options: SolveOptions,
   isLinear: boolean,
+  threads: number | undefined,
 ): Promise<Listed> {
-  const best = isLinear ? undefined : await solveBestAsync(model, { ...options, count });
+  const best = isLinear
+    ? undefined
+    : await withThreads(threads, "solveBest", solveBestAsync)(model, { ...options, count });
   // Only a plain solve has the duals of a linear program, and the ray of an unbounded model.
   if (best === undefined || best.status === "unbounded") {
-    const result = await solveAsync(model, options);
+    const result = await withThreads(threads, "solve", solveAsync)(model, options);
     return { ...result, solutions: result.hasSolution ? [result] : [] };
   }
   const first = best.solutions[0] ?? NO_SOLUTION;
