@@ -14,6 +14,7 @@ const PARTS = {
   size: { usesBrowser: false },
   engines: { usesBrowser: false },
   chromium: { usesBrowser: true },
+  workers: { usesBrowser: true },
   page: { usesBrowser: true },
 };
 

@@ -6,8 +6,8 @@ import type { Message, Nogood, RootMessage } from "./messages.js";
 import { Packer } from "./parcels.js";
 import { Partner } from "./partner.js";
 
-/** The work between exchanges is this many grains. Each passes over the integers for each partner, so it may be more. */
-const GRAINS_BETWEEN = 0.25;
+/** The work between exchanges is this share of the lag. Each passes over the integers for each partner, so it may be more. */
+const SHARE_OF_LAG = 0.25;
 const WORK_BETWEEN_PER_INTEGER = 60;
 /** Longer nogoods prune too little to repay their propagation in every thread. */
 const LONGEST_NOGOOD = 8;
@@ -16,12 +16,10 @@ export class Exchange {
   readonly partners: readonly Partner[];
   readonly packer: Packer;
   private readonly parts: SearchParts;
-  private readonly grain: number;
   private dueAt = 0;
 
-  constructor(links: readonly Link<Message, Message>[], parts: SearchParts, tree: Tree, grain: number) {
+  constructor(links: readonly Link<Message, Message>[], parts: SearchParts, tree: Tree) {
     this.parts = parts;
-    this.grain = grain;
     this.packer = new Packer(parts.run, (row) => parts.travelledCuts.push(row));
     this.partners = links.map((link) => new Partner(link, parts, tree, this.packer));
     parts.domain.onNogood = (literals, lowerBounds, glue) => {
@@ -60,6 +58,7 @@ export class Exchange {
     const { run, integers } = this.parts;
     for (const partner of partners) partner.tellNews();
     this.dueAt =
-      run.work + Math.max(GRAINS_BETWEEN * this.grain, WORK_BETWEEN_PER_INTEGER * integers.length * partners.length);
+      run.work +
+      Math.max(SHARE_OF_LAG * partners[0].link.lag, WORK_BETWEEN_PER_INTEGER * integers.length * partners.length);
   }
 }

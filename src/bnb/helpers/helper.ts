@@ -14,7 +14,7 @@ import { Tree } from "../tree/tree.js";
 import { Exchange } from "./exchange.js";
 import type { HelperSetup, Message, RootMessage } from "./messages.js";
 
-/** A turn of clause learning is at most one grain, or this many times the step before it, so that messages needn't wait long. */
+/** A turn of clause learning is at most the lag, or this many times the step before it, so that messages needn't wait long. */
 const TURN_PER_STEP = 2;
 /** The lead is well supplied if it has this many open nodes, and one for every so many that it has solved. */
 const FEWEST_IN_SUPPLY = 4;
@@ -33,7 +33,7 @@ export const treeJob: HelperJob<HelperSetup, Message, Message> = function* (setu
     nestingFor(solveState),
     settings,
   );
-  if (parts !== undefined) yield* new Helper(parts, link, setup).run();
+  if (parts !== undefined) yield* new Helper(parts, link, setup.isTraced).run();
 };
 
 class Helper {
@@ -42,16 +42,14 @@ class Helper {
   private readonly solver: NodeSolver;
   private readonly tree: Tree;
   private readonly exchange: Exchange;
-  private readonly grain: number;
   private roots: RootMessage[] = [];
 
-  constructor(parts: SearchParts, link: Link<Message, Message>, { isTraced, grain }: HelperSetup) {
+  constructor(parts: SearchParts, link: Link<Message, Message>, isTraced: boolean) {
     this.parts = parts;
-    this.grain = grain;
     this.logic = new LogicTurns(parts);
     this.solver = new NodeSolver(parts, NO_SIDE_WORK);
     this.tree = new Tree(parts);
-    this.exchange = new Exchange([link], parts, this.tree, grain);
+    this.exchange = new Exchange([link], parts, this.tree);
     const [lead] = this.exchange.partners;
     parts.openNodes.boundElsewhere = -Infinity;
     parts.gate.onAccepted = () => lead.tellSolution();
@@ -59,7 +57,8 @@ class Helper {
   }
 
   *run(): Task<void> {
-    const { exchange, tree, logic, grain } = this;
+    const { exchange, tree, logic } = this;
+    const { link } = exchange.partners[0];
     const { run, openNodes, solveState } = this.parts;
     while (run.stop === undefined) {
       if (exchange.isDue) yield* this.takeTurn();
@@ -70,7 +69,7 @@ class Helper {
       if (tree.isSettled || solveState.isStopped) exchange.idle();
       else {
         yield* this.step();
-        if (hasTime && logic.isDue) yield* logic.takeTurn(Math.max(grain, TURN_PER_STEP * (run.work - before)));
+        if (hasTime && logic.isDue) yield* logic.takeTurn(Math.max(link.lag, TURN_PER_STEP * (run.work - before)));
       }
       tree.prune();
       if (run.due) yield;

@@ -113,12 +113,11 @@ export class Lead implements SideWork {
       settings: { ...settings, start: undefined, implications: NO_IMPLICATIONS },
       thread: helper + 1,
       threads: team.size,
-      grain: team.grain,
       startWork: experience.startWork,
       isTraced: run.trace !== undefined,
     }));
     const links = team.enlist<HelperSetup, Message, Message>({ job: "tree", setups, isTimed: true });
-    this.exchange = new Exchange(links, parts, tree, team.grain);
+    this.exchange = new Exchange(links, parts, tree);
     experience.runsHeuristics = false;
     this.sendRoot();
   }

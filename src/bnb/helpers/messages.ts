@@ -15,7 +15,6 @@ export interface HelperSetup extends Omit<HelperRole, "clock"> {
   readonly problem: Problem;
   readonly presolved: PresolvedData;
   readonly settings: TreeSettings;
-  readonly grain: number;
   readonly isTraced: boolean;
 }
 

@@ -35,6 +35,6 @@ export function bundle(folder, contents, options = {}) {
 export function entryPoints() {
   const { name, exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   return Object.keys(exports)
-    .filter((path) => !path.endsWith(".json"))
+    .filter((path) => exports[path].types !== undefined)
     .map((path) => name + path.slice(1));
 }

@@ -104,8 +104,8 @@ export function assignment() {
   return { costs, A_eq, optimum: Math.min(...totals) };
 }
 
-/** The farmer's problem, from section 1.1 of Birge and Louveaux, Introduction to Stochastic Programming. */
-export function farmer() {
+/** The farmer's problem, from section 1.1 of Birge and Louveaux, Introduction to Stochastic Programming, with each scenario so many times. */
+export function farmer(copies = 1) {
   const model = new Model();
   const acres = range(3).map(() => model.addVariable());
   const [buyWheat, buyCorn, sellWheat, sellCorn, sellExtraBeets] = range(5).map(() => model.addVariable());
@@ -144,7 +144,7 @@ export function farmer() {
   const costs = [150, 230, 260, 238, 210, -170, -150, -10, -36];
   model.minimize(model.variables.map((variable) => [costs[variable.index], variable]));
   const plan = new TwoStageModel(model, acres);
-  for (const weather of [0.8, 1, 1.2]) {
+  for (const weather of range(copies).flatMap(() => [0.8, 1, 1.2])) {
     plan.addScenario({ coefficients: harvests.map((row, crop) => [row, [[weather * yields[crop], acres[crop]]]]) });
   }
   return { plan, optimum: -108390 };
