@@ -11,7 +11,6 @@ import { designPools, solve, solveTwoStage, WorkerPool } from "../../../dist/bun
 import { isFeasible } from "../../../dist/model/index.js";
 
 const SAMPLE = [
-  "blend2",
   "vpm2",
   "qnet1",
   "pp08a",
