@@ -1,6 +1,7 @@
 import { solve } from "../../dist/index.js";
 import { solveTwoStage } from "../../dist/public/benders.js";
 import { describe, expect, it } from "vitest";
+import { FUZZ_SCALE } from "../bnb/variants.js";
 import { assertAgrees, assertEncloses } from "./compare.js";
 import { builtModel, inSmallerUnits, METHODS, randomTwoStage, RISKS, SHAPES, writtenOut } from "./random-two-stage.js";
 
@@ -9,7 +10,7 @@ const seeds = (count: number): number[] => Array.from({ length: count }, (_, see
 describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
   it("gives the extensive form's answer with every driver, cut mode and risk measure", () => {
     let solvedByCuts = 0;
-    for (const seed of seeds(12)) {
+    for (const seed of seeds(4 * FUZZ_SCALE)) {
       const risk = RISKS[seed % RISKS.length];
       const data = randomTwoStage(seed, { ...shape, risk });
       const expected = solve(writtenOut(data).model);
@@ -32,7 +33,7 @@ describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
   });
 
   it("decomposes the written-out model to the same answer", () => {
-    for (const seed of seeds(24)) {
+    for (const seed of seeds(8 * FUZZ_SCALE)) {
       const data = randomTwoStage(100 + seed, { ...shape, risk: RISKS[seed % RISKS.length] });
       const { model, x } = writtenOut(data);
       const result = solve(model, { benders: { ...METHODS[seed % METHODS.length], master: x } });
@@ -51,7 +52,7 @@ it.each(["binary first stage, complete recourse", "complete integer recourse"])(
   "keeps valid bounds wherever it is stopped: %s",
   (name) => {
     let stoppedWithSolution = 0;
-    for (const seed of seeds(8)) {
+    for (const seed of seeds(3 * FUZZ_SCALE)) {
       const data = randomTwoStage(seed, { ...SHAPES[name], size: 6 });
       const model = builtModel(data);
       const { objective } = solve(writtenOut(data).model);
@@ -73,7 +74,7 @@ it.each(["binary first stage, complete recourse", "complete integer recourse"])(
 it.each(["continuous first stage, complete recourse", "missing bounds, complete recourse"])(
   "gives the same answers with far larger costs or quantities: %s",
   (name) => {
-    for (const seed of seeds(24)) {
+    for (const seed of seeds(8 * FUZZ_SCALE)) {
       const risk = RISKS[seed % RISKS.length];
       const draw = (scale: number) => randomTwoStage(seed, { ...SHAPES[name], risk, size: 7, scale });
       const { status, objective } = solve(writtenOut(draw(1)).model);

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { proveText, solveText } from "../../web/jobs/solve.js";
 
 const text = "Maximize\n o: 3 x + 2 y\nSubject To\n c: 2 x + 2 y <= 7\nGenerals\n x y\nEnd";
-const context = { signal: new AbortController().signal, report() {} };
+const context = { options: { signal: new AbortController().signal }, report() {} };
 
 test("a right answer needs no correction, and a wrong one gets the proof's point", async () => {
   const { answer } = await solveText({ text, timeLimit: undefined, gap: undefined }, context);

@@ -71,7 +71,7 @@ const CASES = [
 test.each(CASES)(
   "%s gives in a worker what it gives in the calling thread, case %#",
   async (name, subjects, options) => {
-    const result = await parallel[name](...subjects(), { ...options, pool, threads: 2 });
+    const result = await { ...parallel }[name](...subjects(), { ...options, pool, threads: 2 });
     expect(result.workers).toBe(1);
     expect(comparable(result)).toEqual(comparable(local[name](...subjects(), options)));
   },

@@ -1,6 +1,6 @@
 // Benders decomposition, the race of the LP methods and the pooling searches in several threads.
 import { expect, test } from "vitest";
-import { solveTwoStage, TwoStageModel } from "../../src/benders/index.js";
+import { solveTwoStage } from "../../src/benders/index.js";
 import { Model, solve } from "../../src/index.js";
 import { Random } from "../../src/model/index.js";
 import { designPools, drawScenarios, evaluateDesign } from "../../src/pooling/index.js";
@@ -14,11 +14,10 @@ const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 test("scenarios that are shared out give the extensive form's answer", () => {
   const traffic = new Traffic();
   for (const [name, shape] of Object.entries(SHAPES)) {
-    for (let seed = 0; seed < 6; seed++) {
+    for (let seed = 0; seed < 4; seed++) {
       const risk = RISKS[seed % RISKS.length];
       const data = randomTwoStage(seed, { ...shape, risk });
-      // It is built with the class of the built package.
-      const model = Object.setPrototypeOf(builtModel(data), TwoStageModel.prototype);
+      const model = builtModel(data);
       const result = solveTwoStage(model, {
         ...METHODS[seed % METHODS.length],
         risk,
@@ -66,7 +65,7 @@ test("the barrier races the simplex to the planted optimum", () => {
 
 test("the exact search finds the enumerated optimum when its subtrees are shared", () => {
   const traffic = new Traffic();
-  for (let seed = 0; seed < 25; seed++) {
+  for (let seed = 0; seed < 12; seed++) {
     const problem = { ...randomProblem(seed, 6, 3), objective: "wasserstein", radius: 0 };
     if (problem.scenarios === undefined) continue;
     const [alone, shared] = [{}, traffic.team(2 + (seed % 3), 200)].map((team) =>

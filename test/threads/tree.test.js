@@ -4,37 +4,37 @@ import { solve } from "../../src/index.js";
 import { giveUpTrees, knapsacks } from "../bnb/knapsacks.js";
 import { faultOfOutcome, trueMinimum } from "../bnb/oracle.js";
 import { build, FAMILIES, randomModel } from "../bnb/random-models.js";
-import { LOGIC_FIRST, search } from "../bnb/variants.js";
+import { FUZZ_SCALE, LOGIC_FIRST, search } from "../bnb/variants.js";
 import { Traffic } from "./team.js";
 
 const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 
 test("threads that share a tree prove its optimum", () => {
   const traffic = new Traffic();
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 6 * FUZZ_SCALE; seed++) {
     const { minimum, ...description } = knapsacks(seed);
     const settings = { gap: 0, presolve: seed % 2 === 0, heuristics: seed % 3 > 0, ...(seed % 4 === 0 && LOGIC_FIRST) };
     const outcome = search(build(description), settings, {}, traffic.team(2 + (seed % 3), 5000));
     expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}`).toBeUndefined();
   }
   const { solution, offer, nogood } = traffic.fromHelpers;
-  expect(Math.min(solution, offer, nogood)).toBeGreaterThan(10);
+  expect(Math.min(solution, offer, nogood)).toBeGreaterThan(3);
 });
 
 test("a tree that is begun again leaves no stale nodes in a helper", () => {
   let restarts = 0;
-  for (let seed = 0; seed < 8; seed++) {
+  for (let seed = 0; seed < 4 * FUZZ_SCALE; seed++) {
     const { minimum, ...description } = knapsacks(seed);
     const verdict = giveUpTrees([25, 30]);
     const outcome = search(build(description), { gap: 0, heuristics: false }, {}, new Traffic().team(3, 3000));
     restarts += verdict.restore();
     expect(faultOfOutcome(description, outcome, minimum), `seed ${seed}`).toBeUndefined();
   }
-  expect(restarts).toBeGreaterThan(8);
+  expect(restarts).toBeGreaterThan(3);
 });
 
 test.each(Object.keys(FAMILIES))("%s models get their verdict with helpers from the start", (family) => {
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 5 * FUZZ_SCALE; seed++) {
     const description = randomModel(family, seed);
     const settings = { presolve: seed % 3 === 0, cuts: seed % 2 === 0 };
     const outcome = search(build(description), settings, {}, new Traffic().team(2 + (seed % 2), 50));

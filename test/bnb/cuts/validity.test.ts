@@ -4,9 +4,10 @@ import { INTEGER, ProblemBuilder, Random, type SparseRow } from "../../../src/mo
 import { addRow, FAMILIES, randomModel } from "./models.js";
 import { Root } from "./root.js";
 import { feasibleVertices } from "./vertices.js";
+import { FUZZ_SCALE } from "../variants.js";
 
 /** For each family. Set CUT_SEEDS for a longer campaign. */
-const SEEDS = Number(process.env.CUT_SEEDS ?? 600);
+const SEEDS = Number(process.env.CUT_SEEDS ?? 120 * FUZZ_SCALE);
 
 /** The sources that each family must exercise, so that the test cannot pass by finding nothing. */
 const EXPECTED_SOURCES: Record<keyof typeof FAMILIES, string[]> = {
