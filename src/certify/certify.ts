@@ -97,7 +97,8 @@ export function gapToProve({ gap }: Answer): number {
 }
 
 export function attemptProof(problem: Problem, answer: Answer, run: Run, settings: ProofSettings): Task<Attempt> {
-  const { status, objective, gap, values, point, finalBasis, lazyRows } = answer;
+  const { status, objective, gap, finalBasis, lazyRows } = answer;
+  const [values, point] = [answer.values, answer.point].map((given) => given && Float64Array.from(given));
   const subject = { problem, answer: { status, objective, gap, values, point, finalBasis, lazyRows } };
   return offload("proof", proveAndCheck, subject, run, settings);
 }

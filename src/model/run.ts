@@ -219,6 +219,14 @@ export class Run {
     this.threads?.onPause?.();
   }
 
+  /** The part of `poll` for a task that waits. It leaves the pauses where they are, since whether it waits is chance. */
+  watchClock(): void {
+    const { signal, timeLimit = Infinity, onProgress } = this.options;
+    if (onProgress !== undefined && this.reportIsDue()) this.report();
+    if (signal?.aborted) this.halt("interrupted");
+    else if (this.seconds >= timeLimit) this.halt("time");
+  }
+
   /** Reports progress at once. */
   report(): void {
     const { onProgress, signal } = this.options;

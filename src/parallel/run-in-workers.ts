@@ -48,9 +48,15 @@ export async function runInWorkers<Options extends object, Result extends object
     const warnings = [...(result.warnings ?? []), ...usage.warnings];
     return Object.assign(result, { workers: usage.workers }, warnings.length > 0 ? { warnings } : {});
   } catch (error) {
-    if (error instanceof ClearcutError) error.message = error.message.replace(new RegExp(`^${name}Async\\b`), name);
+    if (error instanceof ClearcutError) error.message = inOwnTerms(error.message, name);
     throw error;
   } finally {
     if (pool === undefined) await used.close();
   }
+}
+
+/** The `Async` form's message, with this call's name and options. */
+function inOwnTerms(message: string, name: string): string {
+  const own = message.replace(new RegExp(`^${name}Async\\b`), name);
+  return own.startsWith(`${name}: unknown option`) ? own.replace(/\.$/, `, ${Object.keys(RULES).join(", ")}.`) : own;
 }

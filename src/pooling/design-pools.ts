@@ -23,7 +23,14 @@ import { bestDorfman } from "./heuristics/dorfman.js";
 import { type Assignment, type Instance, invert, poolCountOf, type Scenario } from "./instance.js";
 import { leastTotals } from "./lower-bounds.js";
 import { solveObjective } from "./objectives.js";
-import { type CheckedProblem, checkProblem, ONE_OR_MORE, type PoolingProblem, type States } from "./problem.js";
+import {
+  chancesOf,
+  type CheckedProblem,
+  checkProblem,
+  ONE_OR_MORE,
+  type PoolingProblem,
+  type States,
+} from "./problem.js";
 import { type Score, scoreOf, WORST_CASE_WORK } from "./score.js";
 import { DEFAULT_SETTINGS, type DesignMethod, METHODS, type SolverSettings } from "./solver.js";
 
@@ -88,21 +95,15 @@ function begin(caller: string, problem: PoolingProblem, options: DesignOptions):
   const settings = { method, timeLimit, hasTimeLimit, isStrengthened, nodeCheck, roundLimit, stopGap };
   const checked = checkProblem(caller, problem);
   const run = new Run({ ...options, timeLimit });
-  return [solve(checked, problem, settings, run), run];
+  return [solve(checked, chancesOf(problem), settings, run), run];
 }
 
-function* solve(
-  checked: CheckedProblem,
-  problem: PoolingProblem,
-  settings: SolverSettings,
-  run: Run,
-): Task<DesignResult> {
+function* solve(checked: CheckedProblem, states: States, settings: SolverSettings, run: Run): Task<DesignResult> {
   const { instance } = checked;
-  const { prevalence, risks, maxPositives, confidence } = problem;
   const samples = checked.samples.map(({ id }) => ({ id }));
-  const subject = { instance, samples, states: { prevalence, risks, maxPositives, confidence } };
+  const subject = { instance, samples, states };
   const { assignment, ...report } = yield* offload("design", searchAndScore, subject, run, settings);
-  return { ...report, design: designOf(checked, problem, assignment, report.totalTests), ...run.effort() };
+  return { ...report, design: designOf(checked, states, assignment, report.totalTests), ...run.effort() };
 }
 
 type Found = ({ readonly status: "optimal" | "numerical-error" } | Stopped) &

@@ -16,6 +16,7 @@ import { worstCase } from "./evaluation/worst-case.js";
 import { invert, type Risks } from "./instance.js";
 import {
   CHANCE,
+  chancesOf,
   type Criteria,
   CRITERIA_RULES,
   MOST_SAMPLES,
@@ -111,7 +112,7 @@ function* evaluate(caller: string, design: Design, options: EvaluateOptions, run
   };
   const assay = hasAssay && risks ? { risks, sensitivity, specificity } : undefined;
   return {
-    ...(yield* offload("evaluation", scoreLayout, layout, run, { states, work, assay })),
+    ...(yield* offload("evaluation", scoreLayout, layout, run, { states: chancesOf(states), work, assay })),
     sampleCount: samples.length,
     poolCount,
     maxPoolSize: Math.max(0, ...members.map((pool) => pool.length)),

@@ -159,7 +159,12 @@ export function checkProblem(caller: string, problem: PoolingProblem): CheckedPr
 }
 
 export function samplesOf(samples: PoolingProblem["samples"]): readonly Sample[] {
-  return typeof samples === "number" ? numberedSamples(samples) : samples;
+  return typeof samples === "number" ? numberedSamples(samples) : [...samples];
+}
+
+/** What scoring reads of the states, as a copy that later edits leave alone. */
+export function chancesOf({ prevalence, risks, maxPositives, confidence }: States): States {
+  return { prevalence, risks: risks && [...risks], maxPositives, confidence };
 }
 
 export function objectiveOf(caller: string, problem: States & Criteria, samples: readonly Sample[]): Objective {
@@ -195,7 +200,7 @@ export function checkRisks(risks: Risks, sampleCount: number): Risks {
   if (wrong >= 0) {
     throw new ModelError(`Risk ${wrong + 1} must be ${CHANCE.expected}, not ${describeValue(risks[wrong])}.`);
   }
-  if (risks.length === sampleCount) return risks;
+  if (risks.length === sampleCount) return [...risks];
   const counts = `${countOf(risks.length, "number")} for ${countOf(sampleCount, "sample")}`;
   throw new ModelError(`"risks" has ${counts}. Give one for each sample, in their order.`);
 }

@@ -60,6 +60,6 @@ export class LeadTeam implements Team {
   private *sleep(): Task<void> {
     this.announce(true);
     yield* this.transport.sleep();
-    this.run.poll();
+    this.run.watchClock();
   }
 }

@@ -169,7 +169,7 @@ class RunningCall implements Call {
     try {
       lead.post({ kind: "call", name, threads, input: this.request.input(secondsInQueue) } satisfies ToWorker);
     } catch (error) {
-      this.finish(error as Error);
+      this.finish(new WorkerError(`The input can't be sent to a worker: ${(error as Error).message} Give plain data.`));
     }
   }
 
@@ -198,7 +198,10 @@ class RunningCall implements Call {
       this.stop();
     };
     this.helperCount++;
-    const helper = await this.enrol(lose);
+    const helper = await this.enrol((cause) => {
+      this.helperCount--;
+      lose(`it couldn't start: ${cause}`);
+    });
     if (helper === undefined) return port.close?.();
     helper.onDeath = (cause) => {
       lose(cause);

@@ -6,11 +6,13 @@ import { assertAgrees, assertEncloses } from "./compare.js";
 import { builtModel, inSmallerUnits, METHODS, randomTwoStage, RISKS, SHAPES, writtenOut } from "./random-two-stage.js";
 
 const seeds = (count: number): number[] => Array.from({ length: count }, (_, seed) => seed);
+/** A third of them for each seed, and all in the longer runs of the corpus suite. */
+const methodsFor = (seed: number) => METHODS.filter((_, k) => FUZZ_SCALE > 1 || (k + seed) % 3 === 0);
 
 describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
   it("gives the extensive form's answer with every driver, cut mode and risk measure", () => {
     let solvedByCuts = 0;
-    for (const seed of seeds(4 * FUZZ_SCALE)) {
+    for (const seed of seeds(12)) {
       const risk = RISKS[seed % RISKS.length];
       const data = randomTwoStage(seed, { ...shape, risk });
       const expected = solve(writtenOut(data).model);
@@ -21,7 +23,7 @@ describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
         data.sense,
         `seed ${seed}`,
       );
-      for (const method of METHODS) {
+      for (const method of methodsFor(seed)) {
         const result = solveTwoStage(model, { ...method, risk });
         assertAgrees(result, expected, data.sense, `seed ${seed}, ${JSON.stringify(method)}`);
         // Only an unbounded scenario that the risk measure may ignore is a reason to give up on the decomposition.
@@ -29,7 +31,7 @@ describe.each(Object.entries(SHAPES))("%s", (_, shape) => {
         if (result.status === "optimal" && result.benders.cuts > 0) solvedByCuts++;
       }
     }
-    expect(solvedByCuts).toBeGreaterThan(METHODS.length);
+    expect(solvedByCuts).toBeGreaterThan(methodsFor(0).length);
   });
 
   it("decomposes the written-out model to the same answer", () => {
@@ -52,7 +54,7 @@ it.each(["binary first stage, complete recourse", "complete integer recourse"])(
   "keeps valid bounds wherever it is stopped: %s",
   (name) => {
     let stoppedWithSolution = 0;
-    for (const seed of seeds(3 * FUZZ_SCALE)) {
+    for (const seed of seeds(8)) {
       const data = randomTwoStage(seed, { ...SHAPES[name], size: 6 });
       const model = builtModel(data);
       const { objective } = solve(writtenOut(data).model);

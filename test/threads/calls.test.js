@@ -90,6 +90,17 @@ test("a result has its methods, and speaks of the model as it was at the call", 
     expect([result.value("tables"), result.dual("wood")]).toEqual([15, 10]);
 });
 
+test("a problem is read at the call, even from an array that the caller goes on to change", async () => {
+  const risks = new Proxy(Array(6).fill(0), {});
+  const designs = [0.02, 0.4].map((risk) =>
+    parallel.designPools({ samples: 6, objective: "expected", risks: risks.fill(risk) }, { pool }),
+  );
+  const alone = [0.02, 0.4].map((prevalence) => pooling.designPools({ samples: 6, objective: "expected", prevalence }));
+  const found = await Promise.all(designs);
+  expect(found.map(({ objectiveValue }) => objectiveValue)).toEqual(alone.map(({ objectiveValue }) => objectiveValue));
+  expect(found[0].design.goal.risks).toEqual(Array(6).fill(0.02));
+});
+
 test("real helpers give what simulated ones give, whose steps come in a quite different order", async () => {
   const options = { workLimit: 5e7 };
   const real = await parallel.solve(marketSplit(main), {
@@ -124,7 +135,9 @@ test("a callback runs in the calling thread, and the result says so", async () =
 test("errors keep their class and name the call, wherever they were thrown", async () => {
   await expect(parallel.solve(workshop(), { threads: 0 })).rejects.toThrow(/^solve: "threads" must be/);
   await expect(parallel.solve(workshop(), { pool: {} })).rejects.toThrow(OptionError);
-  await expect(parallel.solve(workshop(), { thread: 2 })).rejects.toThrow(/^solve: unknown option "thread"/);
+  await expect(parallel.solve(workshop(), { thread: 2 })).rejects.toThrow(
+    /^solve: unknown option "thread".* threads, pool\.$/,
+  );
   await expect(parallel.solveLp(workshop({ type: "integer" }))).rejects.toThrow(ModelError);
   const inWorker = parallel.designPools(
     { samples: 20, prevalence: 0.1, objective: "expected" },
