@@ -5,7 +5,7 @@ import type { SimplexSettings } from "../simplex/index.js";
 
 /** The techniques that can be switched off. Each changes the effort and never the answer. */
 export interface Features {
-  /** Reduces the problem first. Skipped when there are hooks, apart from what keeps every column in its place. */
+  /** Reduces the problem first, and solves its independent parts apart. With hooks, every column keeps its place. */
   readonly presolve: boolean;
   /** Tightens bounds at each node by the rows. */
   readonly propagation: boolean;
@@ -20,7 +20,7 @@ export interface Features {
   readonly heuristics: boolean;
   /** Solves the children's LPs for the columns whose pseudocosts aren't reliable yet. */
   readonly strongBranching: boolean;
-  /** Presolves again once many columns are fixed for good. */
+  /** Presolves again once many columns are fixed for good, and begins a tree again whose end is out of sight. */
   readonly restarts: boolean;
   /** Tries a small problem in general integers over a reduced lattice basis when its tree drags on. */
   readonly latticeReduction: boolean;

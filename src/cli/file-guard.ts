@@ -16,6 +16,8 @@ const STANDARD_OUTPUT = 1;
 
 /** By a file's identity. There is none outside a command. */
 let uses: Map<string, Use> | undefined;
+/** The one input that the command may replace. */
+let updated: string | undefined;
 
 /** Runs a command under the guard. Standard output counts as an output if it is redirected to a file. */
 export async function guardingFiles<Result>(command: () => Promise<Result>): Promise<Result> {
@@ -24,13 +26,18 @@ export async function guardingFiles<Result>(command: () => Promise<Result>): Pro
     record(identityOf(fstatSync(STANDARD_OUTPUT, { bigint: true })), { role: "written", label: "standard output" });
     return await command();
   } finally {
-    uses = undefined;
+    uses = updated = undefined;
   }
 }
 
 /** `descriptor` is the open file. Throws if it is also an output. */
 export function guardInput(label: string, descriptor: number): void {
-  record(identityOf(fstatSync(descriptor, { bigint: true })), { role: "read", label });
+  if (label !== updated) record(identityOf(fstatSync(descriptor, { bigint: true })), { role: "read", label });
+}
+
+/** Lets a file be read as `input` and then replaced as `output`, if those are one file. Call it before the reading. */
+export function allowUpdate(input: string, output: string): void {
+  if (input !== "-" && identityAt(input) === identityAt(output)) updated = input;
 }
 
 /** Throws if the file is an input or another output. */

@@ -1,17 +1,10 @@
 // With a second thread the barrier method needn't wait for its turn: it starts while the simplex goes on, and the first
 // to finish wins. "First" is by counted work, so the winner is always the same. A simplex that is far behind retires.
 import { planBarrier } from "../barrier/index.js";
-import {
-  type Basis,
-  deservesHelp,
-  type HelperJob,
-  type LinearProgram,
-  type Link,
-  type Run,
-  type Task,
-} from "../model/index.js";
-import type { Rival, SimplexSettings } from "../simplex/index.js";
-import { barrierWork, OVERRUN, SimplexForecast, unplannedBarrierWork } from "./forecasts.js";
+import { type Basis, deservesHelp, type HelperJob, type LinearProgram, type Link, type Task } from "../model/index.js";
+import type { SimplexSettings } from "../simplex/index.js";
+import { BarrierRival } from "./barrier-rival.js";
+import { barrierWork, OVERRUN, unplannedBarrierWork } from "./forecasts.js";
 import { withoutHugeBounds } from "./huge-bounds.js";
 
 /** The barrier starts once the simplex is predicted to need this share of its work. */
@@ -29,29 +22,12 @@ interface Entry {
 /** The first comes once the factorisation is planned. */
 type Bulletin = { readonly predictedWork: number } | { readonly basis: Basis | undefined };
 
-export class BarrierRace implements Rival {
-  /** What the barrier has found. */
-  basis: Basis | undefined = undefined;
-  private readonly source: { readonly program: LinearProgram };
-  private readonly run: Run;
-  private readonly settings: Partial<SimplexSettings>;
-  private readonly forecast: SimplexForecast;
+export class BarrierRace extends BarrierRival {
   private link: Link<never, Bulletin> | undefined = undefined;
   private predictedWork: number | undefined = undefined;
   private isPlanned = false;
 
-  constructor(source: { readonly program: LinearProgram }, run: Run, settings: Partial<SimplexSettings>) {
-    this.source = source;
-    this.run = run;
-    this.settings = settings;
-    this.forecast = new SimplexForecast(run);
-  }
-
-  get dueAt(): number {
-    return this.forecast.dueAt;
-  }
-
-  *takeTurn(infeasibilities: number): Task<boolean> {
+  override *takeTurn(infeasibilities: number): Task<boolean> {
     const { run, source, settings, forecast } = this;
     const simplexWork = forecast.look(infeasibilities);
     this.predictedWork ??= unplannedBarrierWork(source.program);

@@ -13,10 +13,10 @@ const PLANNING_GROWTH = 4;
 export class BarrierRival implements Rival {
   /** What the barrier has found. */
   basis: Basis | undefined = undefined;
-  private readonly source: { readonly program: LinearProgram };
-  private readonly run: Run;
-  private readonly settings: Partial<SimplexSettings>;
-  private readonly forecast: SimplexForecast;
+  protected readonly source: { readonly program: LinearProgram };
+  protected readonly run: Run;
+  protected readonly settings: Partial<SimplexSettings>;
+  protected readonly forecast: SimplexForecast;
   private plan: BarrierPlan | undefined = undefined;
   /** The simplex's predicted work at which a plan is next worth trying. */
   private planningAt: number | undefined = undefined;

@@ -70,6 +70,23 @@ test("an integer model is converted, solved, logged, saved, traced and proven", 
   expect(list()).toEqual(["a.jsonl", "a.lp", "a.mps.gz", "a.sol", "a.vipr"]);
 });
 
+test("a solution file can be the start of the solve that replaces it", () => {
+  const { run, read } = workspace({ "a.lp": "max\n x\nst\n x <= 3.5\ngeneral\n x\nend\n", "a.sol": "x 1\n" });
+  expect(run("solve a.lp --start a.sol --solution ./a.sol").exitCode).toBe(0);
+  expect(read("a.sol")).toMatch(/^x +3$/m);
+  expect(run("solve a.lp --start a.sol --trace a.sol").stderr).toContain("would overwrite it");
+});
+
+test("--threads shares a long search and a design, and refuses a count that makes no sense", () => {
+  const { runJson } = workspace({ "a.lp": hardModel() });
+  expect(runJson("solve a.lp --threads 2 --work-limit 4e7").json).toMatchObject({ limit: "work", workers: 2 });
+  expect(runJson("design --samples 8 --max-positives 1 --threads 2").json).toMatchObject({
+    status: "optimal",
+    workers: 1,
+  });
+  expect(runJson("solve a.lp --threads 0").json.error.message).toMatch(/--threads.*1 to 64/);
+});
+
 test("a limit is an answer, and the start counts as a solution", () => {
   const start = Array.from({ length: 60 }, (_, k) => `x${k} 0\n`).join("");
   const { runJson, read } = workspace({ "a.lp": hardModel(), "a.sol": start });

@@ -331,8 +331,10 @@ async function stopLongSolve(page) {
   await page
     .getByLabel("Model, as")
     .fill(`Minimize\ns1 + s2 + s3 + s4 + s5 + s6\nSubject To\n${rows.join("\n")}\nBinary\n${names.join(" ")}\nEnd`);
+  await page.fill("#solve-threads", "2");
   await press(page, "Solve");
-  await waitForText(page, "#solve-sentence", /Nodes: \d{3}/);
+  await waitForText(page, "#solve-sentence", /Nodes: \d{4}/);
+  assert.equal(page.workers().length, 2);
   assert.ok(await page.locator("#bounds-plot svg").isVisible());
   // The focus has passed from Solve to Stop.
   await page.keyboard.press("Enter");

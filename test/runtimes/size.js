@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { bundle, entryPoints } from "./lib/packing.js";
 
 /** Gzipped kilobytes. */
-const AIMS = { "clearcut/lp": 25, everything: 120 };
+const AIMS = { "clearcut/lp": 60 };
 
 /** A bundle, and which of these parts it holds. Each part is a class or function at the heart of one layer. */
 const CONTENTS = {

@@ -1,5 +1,6 @@
-// Conflict-driven clause learning over integer bounds, with no LP: decide a column, propagate, and on a conflict learn a
-// nogood and jump back to where it first applies. A run lasts from one restart to the next.
+// Conflict-driven clause learning over integer bounds: decide a column, propagate, and on a conflict learn a nogood and
+// jump back to where it first applies. It solves no LP, but can learn from the proof of one that its caller has solved.
+// A run lasts from one restart to the next.
 //
 // What a plain run learns holds for every point of the domain whose objective is below the cutoff. A run with assumptions,
 // or one that aims below the cutoff, learns temporary nogoods, which leave those out and are dropped at the restart.

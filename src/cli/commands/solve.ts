@@ -4,6 +4,7 @@ import { type NamedValue, writeSolutionJson, writeSolutionText } from "../../for
 import type { RunOptions } from "../../model/index.js";
 import { defineCommand, type Host } from "../command.js";
 import { Deadline } from "../deadline.js";
+import { allowUpdate } from "../file-guard.js";
 import { readBytes } from "../input.js";
 import { checkWritable, OutputFile, writeFileWhole } from "../output.js";
 import { isSmpsFile } from "../smps-files.js";
@@ -40,6 +41,7 @@ export const command = defineCommand({
     checkCombinations(flags, isSmpsFile(path));
     const { solution, certificate, trace } = flags;
     for (const output of [solution, certificate, trace]) if (output !== undefined) checkWritable(output);
+    if (flags.start !== undefined && solution !== undefined) allowUpdate(flags.start, solution);
 
     // The time limit starts once the bytes are here, since a pipe waits for another program.
     const bytes = readBytes(path);
