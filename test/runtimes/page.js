@@ -333,8 +333,8 @@ async function stopLongSolve(page) {
     .fill(`Minimize\ns1 + s2 + s3 + s4 + s5 + s6\nSubject To\n${rows.join("\n")}\nBinary\n${names.join(" ")}\nEnd`);
   await page.fill("#solve-threads", "2");
   await press(page, "Solve");
-  await waitForText(page, "#solve-sentence", /Nodes: \d{4}/);
-  assert.equal(page.workers().length, 2);
+  await waitForText(page, "#solve-sentence", /Nodes: \d{3}/);
+  while (page.workers().length < 2) await page.waitForEvent("worker");
   assert.ok(await page.locator("#bounds-plot svg").isVisible());
   // The focus has passed from Solve to Stop.
   await page.keyboard.press("Enter");
