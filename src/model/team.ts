@@ -38,6 +38,8 @@ export interface Enlistment<Setup> {
   readonly setups: readonly Setup[];
   /** Whether either end calls `collect`, for which the threads must keep telling each other their clocks. */
   readonly isTimed: boolean;
+  /** How long a helper takes to read its setup and get ready, in work. Its clock starts that far ahead, so nobody waits. */
+  readonly delay?: number;
 }
 
 export interface Team {

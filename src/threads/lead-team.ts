@@ -27,15 +27,16 @@ export class LeadTeam implements Team {
     this.grain = grain;
   }
 
-  enlist<Setup, Order, Report>({ job, setups, isTimed }: Enlistment<Setup>): Link<Order, Report>[] {
+  enlist<Setup, Order, Report>({ job, setups, isTimed, delay = 0 }: Enlistment<Setup>): Link<Order, Report>[] {
     const { run, grain, transport } = this;
+    const terms = { grain, isTimed, delay };
     return setups.map((setup, helper) => {
       const id = this.lineCount++;
       const state = { ...run.state, random: run.random.below(0x80000000) };
       const post = (packet: Opening | Packet): void => transport.post(helper, packet);
-      const line = new Line<Order, Report>(id, run, { grain, isTimed }, "lead", post, () => this.sleep());
+      const line = new Line<Order, Report>(id, run, terms, "lead", post, () => this.sleep());
       this.lines.set(id, line);
-      post({ kind: "open", line: id, job, setup, state, grain, isTimed });
+      post({ kind: "open", line: id, job, setup, state, ...terms });
       return line;
     });
   }

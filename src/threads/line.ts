@@ -10,13 +10,14 @@ import { type PlainError, revived } from "./errors.js";
 import { WorkClock } from "./work-clock.js";
 
 /** The lag is one grain plus this share of the clock, since a longer solve has longer hiccups and is in less of a hurry. */
-const LAG_SHARE = 0.005;
+const LAG_SHARE = 0.01;
 /** The clock is announced this many times in a grain. */
 const ANNOUNCEMENTS = 4;
 
 export interface Terms {
   readonly grain: number;
   readonly isTimed: boolean;
+  readonly delay: number;
 }
 
 /** The first packet of a line, from the lead. */
@@ -70,12 +71,13 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
     sleep: Sleep,
   ) {
     this.id = id;
-    this.clock = new WorkClock(run);
+    this.clock = new WorkClock(run, role === "helper" ? terms.delay : 0);
     this.run = run;
     this.terms = terms;
     this.post = post;
     this.sleep = sleep;
-    this.otherClock = this.announced = run.work;
+    this.announced = this.clock.now;
+    this.otherClock = run.work + (role === "lead" ? terms.delay : 0);
     this.reported = role === "helper" ? { iterations: run.iterations, nodes: run.nodes } : undefined;
   }
 

@@ -5,11 +5,12 @@ export class WorkClock implements Clock {
   private readonly run: Run;
   private rate = 1;
   /** The time and the work when the pace was last set. */
-  private timeThen = 0;
+  private timeThen: number;
   private workThen = 0;
 
-  constructor(run: Run) {
+  constructor(run: Run, ahead: number) {
     this.run = run;
+    this.timeThen = ahead;
   }
 
   get now(): number {

@@ -14,14 +14,23 @@ import { Tree } from "../tree/tree.js";
 import { Exchange } from "./exchange.js";
 import type { HelperSetup, Message, RootMessage } from "./messages.js";
 
-/** A turn of clause learning is at most the lag, or this many times the step before it, so that messages needn't wait long. */
+/** Side work breaks off after the lag or this many steps' work, so that messages needn't wait long. */
 const TURN_PER_STEP = 2;
+/** In the mean work of a step, all that came before the first node counts as this many. */
+const FIRST_STEPS = 10;
 /** The lead is well supplied if it has this many open nodes, and one for every so many that it has solved. */
 const FEWEST_IN_SUPPLY = 4;
 const SOLVED_PER_OPEN_NODE = 50;
 
 /** The heuristics' shares are multiplied by this while there are no nodes to be had. */
 const SPARE_EFFORT = 4;
+
+/**
+ * A unit of side work takes about this many times as long as one of the lead's. At the root much of it is setting up,
+ * which is counted too low, and a lead that waited there would hold up the whole solve.
+ */
+const SIDE_PACE_AT_NODES = 1.3;
+const SIDE_PACE_AT_ROOT = 1.7;
 
 export const treeJob: HelperJob<HelperSetup, Message, Message> = function* (setup, run, link) {
   const { problem, settings, thread, threads, startWork } = setup;
@@ -59,13 +68,16 @@ class Helper {
   *run(): Task<void> {
     const { exchange, tree, logic } = this;
     const { link } = exchange.partners[0];
-    const { run, openNodes, solveState } = this.parts;
+    const { run, openNodes, solveState, workDone } = this.parts;
+    const { experience } = solveState;
     while (run.stop === undefined) {
       if (exchange.isDue) yield* this.takeTurn();
       const before = run.work;
       // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
       const hasTime = openNodes.size === 0 || this.isLeadSupplied;
-      solveState.experience.runsHeuristics = hasTime;
+      experience.runsHeuristics = hasTime;
+      experience.workPerNode = link.lag + (TURN_PER_STEP * workDone()) / (FIRST_STEPS + tree.solvedCount);
+      experience.sidePace = openNodes.size > 0 ? SIDE_PACE_AT_NODES : SIDE_PACE_AT_ROOT;
       if (tree.isSettled || solveState.isStopped) exchange.idle();
       else {
         yield* this.step();

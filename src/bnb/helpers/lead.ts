@@ -16,6 +16,9 @@ const GRAINS_BETWEEN_ROOTS = 4;
 /** The root's heuristics are taken to go on until the search has had this many times the root's work. */
 const ROOT_AFTERMATH = 3;
 
+/** A helper takes about this much uncounted work for each entry, column and row to copy the problem and set up its search. */
+const DELAY_PER_ENTRY = 30;
+
 /** Hooks and a debug solution can't leave their thread, and a search with a budget of nodes is a short one. */
 function mayUseHelpers({ run, nesting, settings, solveState, debug }: SearchParts): boolean {
   const isWhole = nesting.level === 0 && settings.nodeBudget === Infinity;
@@ -105,7 +108,12 @@ export class Lead implements SideWork {
   private enlist(): void {
     const { parts, tree } = this;
     const { run, solveState, presolved, settings, root } = parts;
-    const { experience, problem } = solveState;
+    const { experience } = solveState;
+    const isTraced = run.trace !== undefined;
+    // Names take long to copy, and only a trace uses any.
+    const columnNames = isTraced ? solveState.problem.columnNames : [];
+    const problem = { ...solveState.problem, columnNames, rowNames: [], decimals: undefined, definitions: undefined };
+    const size = problem.columns.index.length + problem.columnCount + problem.rowCount;
     const team = run.team!;
     const setups = Array.from({ length: team.size - 1 }, (_, helper) => ({
       problem,
@@ -114,9 +122,14 @@ export class Lead implements SideWork {
       thread: helper + 1,
       threads: team.size,
       startWork: experience.startWork,
-      isTraced: run.trace !== undefined,
+      isTraced,
     }));
-    const links = team.enlist<HelperSetup, Message, Message>({ job: "tree", setups, isTimed: true });
+    const links = team.enlist<HelperSetup, Message, Message>({
+      job: "tree",
+      setups,
+      isTimed: true,
+      delay: DELAY_PER_ENTRY * size,
+    });
     this.exchange = new Exchange(links, parts, tree);
     experience.runsHeuristics = false;
     this.sendRoot();

@@ -1,9 +1,6 @@
 // What the cuts and the heuristics remember across restarts, so that a new root doesn't repeat what didn't pay.
 import type { Clock, Task } from "../../model/index.js";
 
-/** A unit of work in a heuristic or in clause learning takes about this many times as long as one at a node. */
-const PACE_OF_SIDE_WORK = 1.25;
-
 /** What a helper knows of the solve that it has joined. */
 export interface HelperRole {
   /** From 1, and the number of threads with the lead. */
@@ -36,8 +33,12 @@ export class Experience {
   firstBound = Infinity;
   /** The work that the clause-learning search has had. */
   logicWork = 0;
-  /** False while another thread runs the heuristics, or this one's nodes are more pressing. */
+  /** False while another thread runs the heuristics, or this one's nodes are more pressing. Roundings run all the same. */
   runsHeuristics = true;
+  /** No further heuristic starts at a node once they have had this much work there. */
+  workPerNode = Infinity;
+  /** In a helper: the pace of its clock during side work. */
+  sidePace = 1;
   private readonly helper: HelperRole | undefined;
   private readonly accounts = new Map<string, Account>();
 
@@ -55,7 +56,7 @@ export class Experience {
 
   /** Runs a turn of a heuristic or of clause learning. */
   *doSideWork(turn: Task<void>): Task<void> {
-    if (this.helper !== undefined) this.helper.clock.pace = PACE_OF_SIDE_WORK;
+    if (this.helper !== undefined) this.helper.clock.pace = this.sidePace;
     yield* turn;
     if (this.helper !== undefined) this.helper.clock.pace = 1;
   }

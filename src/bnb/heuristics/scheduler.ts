@@ -37,6 +37,9 @@ const LEAST_RECORD_WITHOUT_INCUMBENT = 0.5;
 /** After this much work, the pauses between cut rounds are used like nodes, since the first of those may be far off. */
 const LONG_ROOT = 150_000_000;
 
+/** A heuristic with no larger share is cheap, and runs in every thread, since each has LP points of its own to round. */
+const SHARE_OF_A_ROUNDING = 0.01;
+
 const NO_VALUES = new Float64Array(0);
 
 /** In the order that they are tried. To add one, write its file and list it here. */
@@ -81,7 +84,7 @@ export class HeuristicScheduler {
   *run(timing: Timing, values?: Float64Array): Task<void> {
     const { context, sandbox } = this;
     const { run, problem } = context;
-    if (sandbox.integers.length === 0 || !context.experience.runsHeuristics) return;
+    if (sandbox.integers.length === 0) return;
     sandbox.hasSolvedLp = values !== undefined;
     if (values !== undefined && timing !== "node") this.noteRootOptimum();
     const searchWork = this.searchWork();
@@ -91,13 +94,13 @@ export class HeuristicScheduler {
     const haste = timing === "before-root" ? URGENCY : 1;
     const occasion = timing === "root-round" && age >= LONG_ROOT ? "node" : timing;
     for (const { heuristic, account } of this.entries) {
+      if (!context.experience.runsHeuristics && heuristic.share > SHARE_OF_A_ROUNDING) continue;
       if (haste * age < heuristic.delay || (heuristic.needsLp && values === undefined)) continue;
       while (this.isDue(heuristic, account, occasion, searchWork)) {
         if (!heuristic.applies(occasion, sandbox)) break;
         if (run.stop !== undefined || (values !== undefined && objectiveAt(problem, values) >= context.cutoff)) return;
         yield* this.playTurn(heuristic, account, values ?? NO_VALUES, age);
-        // A helper must soon get back to its messages.
-        if (timing === "node" && context.experience.leadWork > 0 && run.work > start + TURN_WORK) return;
+        if (timing === "node" && run.work - start > context.experience.workPerNode) return;
         if (heuristic.needsLp) break;
       }
     }
