@@ -87,7 +87,9 @@ export class Simplex {
     if (this.start === "warm") this.start = "costs";
   }
 
+  /** A tighter dual tolerance leaves the point feasible, as new costs do, so the next solve goes on from that point. */
   setTolerances(primal: number, dual: number): void {
+    if (this.start === "warm" && dual < this.settings.dualTolerance) this.start = "costs";
     this.settings.primalTolerance = primal;
     this.settings.dualTolerance = dual;
     this.hasNewTolerances = true;

@@ -21,7 +21,7 @@ import type { Tableau } from "./tableau.js";
 const STRICT_ROUNDS = 4;
 const MOST_ROUNDS = 20;
 
-/** Why a solve begins: with no useful basis, after a change of costs alone, or after any other change. */
+/** Why a solve begins: with no useful basis, after a change of costs or their tolerance alone, or after any other change. */
 export type Start = "cold" | "costs" | "warm";
 
 export class Strategy {
