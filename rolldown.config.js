@@ -32,11 +32,20 @@ const WORKER = "./dist/parallel/clearcut-worker.js";
 const { output } = await build({ input: WORKER, optimization, write: false, output: { format: "iife", minify: true } });
 writeFileSync("dist/parallel/worker-source.js", `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};\n`);
 
+/** The worker's script exports nothing, but TypeScript wants declarations even for a bare import. */
+const workerTypes = {
+  name: "worker-types",
+  generateBundle() {
+    this.emitFile({ type: "asset", fileName: "chunks/clearcut-worker.d.ts", source: "export {};\n" });
+  },
+};
+
 export default {
   input: [...entryPoints, "./dist/cli/main.js", WORKER],
   platform: "node",
   preserveEntrySignatures: "strict",
   optimization,
+  plugins: [workerTypes],
   output: {
     dir: "dist/bundle",
     cleanDir: true,
