@@ -207,6 +207,13 @@ export class Run {
     this.pauseAt = Math.min(this.pauseAt, work);
   }
 
+  /** Lets this much time pass, in work, for a thread that waits. No solver's own budget is charged for it. */
+  idleFor(work: number): void {
+    if (work <= 0) return;
+    this.work += work;
+    this.workAside += work;
+  }
+
   /** Applies the limits, reports progress, and grants the next slice of work. */
   poll(): void {
     const { signal, timeLimit, workLimit = Infinity, onProgress } = this.options;

@@ -1,4 +1,4 @@
-// Threads for the solvers: the calling thread lends workers to a call, whose lead enlists helpers. docs/parallel.md has
+// Threads for the solvers: the calling thread lends workers to a call, whose lead enlists helpers. docs/internals.md has
 // the design, and src/model/team.ts the interfaces that the solvers see.
 export { Doorbell } from "./doorbell.js";
 export { WorkerError } from "./errors.js";

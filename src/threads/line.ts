@@ -109,9 +109,7 @@ export class Line<Sent, Received> implements Link<Sent, Received> {
     while (run.stop === undefined && inbox.length === 0) yield* this.sleep();
     if (run.stop !== undefined) return undefined;
     const packet = inbox.shift()!;
-    const idleness = Math.max(0, packet.clock - this.clock.now);
-    run.work += idleness;
-    run.workAside += idleness;
+    run.idleFor(packet.clock - this.clock.now);
     return this.open(packet)[0];
   }
 

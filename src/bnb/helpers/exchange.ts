@@ -36,9 +36,7 @@ export class Exchange {
   /** Lets this thread's clock go on to the next exchange, when it has nothing to do until then. */
   idle(): void {
     const { run } = this.parts;
-    const idleness = Math.max(0, this.dueAt - run.work);
-    run.work += idleness;
-    run.workAside += idleness;
+    run.idleFor(this.dueAt - run.work);
   }
 
   /** Returns the nogoods and the roots that have come. */

@@ -106,3 +106,6 @@ function leastMeans(instance: Instance, { states, counts, size, radius }: Ball):
     return pools + sum / size + (sampleCount - sum / size) * (radius >= pools ? 1 : radius / pools);
   });
 }
+
+/** What a helper is told of the problem. */
+export type MeanSetup = Pick<MeanIncumbent, "instance" | "ball">;

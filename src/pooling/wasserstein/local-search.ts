@@ -11,11 +11,10 @@ import { withLargestPoolsFirst } from "../heuristics/local-search.js";
 import { Neighbourhood } from "../heuristics/neighbourhood.js";
 import { packing } from "../heuristics/packing.js";
 import { regularDesign } from "../heuristics/regular.js";
-import { ascending, type Assignment, type Instance, poolCountOf, range, type Scenario } from "../instance.js";
+import { ascending, type Assignment, poolCountOf, range, type Scenario } from "../instance.js";
 import { drawSubset } from "../scenarios.js";
-import type { Ball } from "./ball.js";
 import { Exposure } from "./exposure.js";
-import { MeanIncumbent } from "./incumbent.js";
+import { MeanIncumbent, type MeanSetup } from "./incumbent.js";
 
 /** The stand-in averages over at most this many of the listed states. */
 const MOST_STATES = 2000;
@@ -45,12 +44,7 @@ interface AnnealingRun {
   readonly work: number;
 }
 
-interface Setup {
-  readonly instance: Instance;
-  readonly ball: Ball;
-}
-
-export const meanAnnealingJob = /* @__PURE__ */ crewJob(({ instance, ball }: Setup, run) => {
+export const meanAnnealingJob = /* @__PURE__ */ crewJob(({ instance, ball }: MeanSetup, run) => {
   const search = new MeanLocalSearch(new MeanIncumbent(instance, ball, run));
   return (order: AnnealingRun) => search.anneal(order);
 });
@@ -60,7 +54,7 @@ export class MeanLocalSearch {
   private readonly states: readonly Scenario[];
   /** The best design with each number of pools, best first. */
   private leads: Lead[] = [];
-  private readonly crew: Crew<Setup, AnnealingRun, Assignment>;
+  private readonly crew: Crew<MeanSetup, AnnealingRun, Assignment>;
 
   constructor(incumbent: MeanIncumbent) {
     const { instance, ball, run } = incumbent;

@@ -3,17 +3,15 @@ import { Crew, crewJob, type Task } from "../../model/index.js";
 import { PlacingOrder } from "../exact/placing-order.js";
 import { SharedWalk, type WalkOrder, type WalkReport, walkSubtrees } from "../exact/shared-walk.js";
 import { hasHope, TreeWalk } from "../exact/tree-walk.js";
-import type { MeanIncumbent } from "./incumbent.js";
+import type { MeanIncumbent, MeanSetup } from "./incumbent.js";
 import { hasLookahead, MeanLookahead } from "./lookahead.js";
-
-type Setup = Pick<MeanIncumbent, "instance" | "ball">;
 
 interface Goal {
   readonly poolCount: number;
   readonly cutoff: number;
 }
 
-export const meanWalkJob = /* @__PURE__ */ crewJob((setup: Setup, run) => {
+export const meanWalkJob = /* @__PURE__ */ crewJob((setup: MeanSetup, run) => {
   const order = new PlacingOrder(setup.instance);
   return (walkOrder: WalkOrder<Goal>) => {
     const { poolCount, cutoff } = walkOrder.goal;
@@ -25,7 +23,7 @@ export const meanWalkJob = /* @__PURE__ */ crewJob((setup: Setup, run) => {
 export class MeanSearch {
   private readonly incumbent: MeanIncumbent;
   private readonly order: PlacingOrder;
-  private readonly crew: Crew<Setup, WalkOrder<Goal>, WalkReport>;
+  private readonly crew: Crew<MeanSetup, WalkOrder<Goal>, WalkReport>;
   /** The tree that is under way. */
   private tree: { readonly poolCount: number; walk: TreeWalk | SharedWalk<Goal> } | undefined = undefined;
 
