@@ -60,8 +60,9 @@ test("an incumbent's continuous columns have no needless slack, even when the se
   expect([...outcome.values]).toEqual([1, 3, 0]);
 });
 
-test("sub-MIPs improve on a model with hidden rows, and every incumbent has been shown to the callback", () => {
-  const random = new Random(5);
+/** Solves a knapsack problem with eight of its twelve rows hidden, until each wanted source has given an incumbent. */
+function solveWithHiddenRows(seed, wanted) {
+  const random = new Random(seed);
   const model = new Model();
   const items = Array.from({ length: 250 }, () => ({
     taken: model.addVariable({ type: "binary" }),
@@ -72,18 +73,29 @@ test("sub-MIPs improve on a model with hidden rows, and every incumbent has been
   model.maximize(sum(items, (item) => item.taken.times(worth(item))));
   for (let k = 0; k < 4; k++) model.add(load(k), "<=", 30000);
   const allowed = new Set();
-  const sources = new Set();
+  const signal = { aborted: false };
   const result = solve(model, {
-    workLimit: 1.2e8,
+    workLimit: 2.5e8,
+    signal,
     onCandidate(candidate) {
       const overloaded = [4, 5, 6, 7, 8, 9, 10, 11].find((k) => candidate.value(load(k)) > 30000);
       if (overloaded !== undefined) candidate.addLazyConstraint(load(overloaded), "<=", 30000);
       else allowed.add(candidate.objective);
-      sources.add(candidate.source);
     },
-    onTrace: (event) => event.type === "incumbent" && expect(allowed.delete(event.objective)).toBe(true),
+    onTrace(event) {
+      if (event.type !== "incumbent") return;
+      expect(allowed.delete(event.objective)).toBe(true);
+      wanted.delete(event.source);
+      signal.aborted = wanted.size === 0;
+    },
   });
   expect([...allowed]).toEqual([]);
-  expect(["rens", "rins", "neighbourhood"].some((source) => sources.has(source))).toBe(true);
   for (let k = 0; k < 12; k++) expect(result.value(load(k))).toBeLessThanOrEqual(30000);
+}
+
+test("local search and sub-MIPs improve on models with hidden rows, and every incumbent has been shown to the callback", () => {
+  // Which heuristic improves first on one model is chance, and a strong early solution leaves the later ones nothing to find.
+  const wanted = new Set(["local-search", "rens", "rins", "neighbourhood"]);
+  for (let seed = 5; seed < 15 && wanted.size > 0; seed++) solveWithHiddenRows(seed, wanted);
+  expect([...wanted]).toEqual([]);
 });
