@@ -9,17 +9,14 @@ export const THREADS_FLAG = numberFlag(
   THREAD_COUNT,
 );
 
-type Name = "solve" | "solveBest" | "solveTwoStage" | "designPools";
+type Call<Subject, Options, Result> = (subject: Subject, options: Options) => Promise<Result>;
 
-/** `alone` itself, or with more threads its namesake in `clearcut/parallel`. */
+/** `alone` itself, or with more threads its `namesake` in `clearcut/parallel`. */
 export function withThreads<Subject, Options, Result>(
   threads: number | undefined,
-  name: Name,
-  alone: (subject: Subject, options: Options) => Promise<Result>,
-): (subject: Subject, options: Options) => Promise<Result & Partial<Parallel.WorkerReport>> {
-  if ((threads ?? 1) === 1) return alone as never;
-  return async (subject, options) => {
-    const parallel = await import("../parallel/index.js");
-    return parallel[name](subject as never, { ...options, threads } as never) as never;
-  };
+  alone: Call<Subject, Options, Result>,
+  namesake: (parallel: typeof Parallel) => NoInfer<Call<Subject, Options & Parallel.ParallelOptions, Result>>,
+): Call<Subject, Options, Result> {
+  if ((threads ?? 1) === 1) return alone;
+  return async (subject, options) => namesake(await import("../parallel/index.js"))(subject, { ...options, threads });
 }

@@ -1,5 +1,6 @@
 // clearcut design: chooses the pools.
 import { countOf, formatNumber, NON_NEGATIVE, type Progress } from "../../model/index.js";
+import type { WorkerReport } from "../../parallel/index.js";
 import {
   chooseRadiusAsync,
   describeResult,
@@ -57,11 +58,8 @@ export const command = defineCommand({
     const { method, timeLimit, workLimit, seed, roundLimit, stopGap } = flags;
     const radiusChoice = flags.radius === "auto" ? await chooseRadiusAsync(stated, { seed, signal }) : undefined;
     const problem = { ...stated, radius: radiusChoice?.radius ?? stated.radius };
-    const { warnings = [], ...result } = await withThreads(
-      flags.threads,
-      "designPools",
-      designPoolsAsync,
-    )(problem, {
+    const design = withThreads(flags.threads, designPoolsAsync, (parallel) => parallel.designPools);
+    const { warnings = [], ...result }: DesignResult & Partial<WorkerReport> = await design(problem, {
       ...{ method, timeLimit, workLimit, seed, roundLimit, stopGap },
       strengthen: !flags.noStrengthen,
       nodeCheck: !flags.noNodeCheck,

@@ -76,7 +76,7 @@ export function loadEngine(path: string, bytes: Uint8Array, flags: SolveFlags, h
     model: () => model,
     solve: (listeners) =>
       flags.solutions === undefined
-        ? withThreads(flags.threads, "solve", solveAsync)(model, { ...options, ...listeners })
+        ? withThreads(flags.threads, solveAsync, (parallel) => parallel.solve)(model, { ...options, ...listeners })
         : solveSeveral(model, flags.solutions, { ...options, ...listeners }, isLinear, flags.threads),
   };
 }
@@ -91,6 +91,10 @@ function twoStageEngine(plan: TwoStageModel, flags: SolveFlags): Engine {
     nameOf: plan.set.valueNamer(),
     model: () => (extensiveForm ??= plan.extensiveForm()),
     solve: (listeners) =>
-      withThreads(flags.threads, "solveTwoStage", solveTwoStageAsync)(plan, { ...options, ...listeners }),
+      withThreads(
+        flags.threads,
+        solveTwoStageAsync,
+        (parallel) => parallel.solveTwoStage,
+      )(plan, { ...options, ...listeners }),
   };
 }

@@ -18,10 +18,10 @@ export async function solveSeveral(
 ): Promise<Listed> {
   const best = isLinear
     ? undefined
-    : await withThreads(threads, "solveBest", solveBestAsync)(model, { ...options, count });
+    : await withThreads(threads, solveBestAsync, (parallel) => parallel.solveBest)(model, { ...options, count });
   // Only a plain solve has the duals of a linear program, and the ray of an unbounded model.
   if (best === undefined || best.status === "unbounded") {
-    const result = await withThreads(threads, "solve", solveAsync)(model, options);
+    const result = await withThreads(threads, solveAsync, (parallel) => parallel.solve)(model, options);
     return { ...result, solutions: result.hasSolution ? [result] : [] };
   }
   const first = best.solutions[0] ?? NO_SOLUTION;
