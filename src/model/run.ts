@@ -216,22 +216,24 @@ export class Run {
 
   /** Applies the limits, reports progress, and grants the next slice of work. */
   poll(): void {
-    const { signal, timeLimit, workLimit = Infinity, onProgress } = this.options;
-    if (onProgress !== undefined && this.reportIsDue()) this.report();
-    if (signal?.aborted) this.halt("interrupted");
-    else if (this.iterations >= this.iterationLimit) this.halt("iterations");
-    else if (this.work >= workLimit) this.halt("work");
-    else if (timeLimit !== undefined && this.seconds >= timeLimit) this.halt("time");
+    const { workLimit = Infinity } = this.options;
+    this.watchClock(
+      this.iterations >= this.iterationLimit ? "iterations" : this.work >= workLimit ? "work" : undefined,
+    );
     if (this.stop === undefined) this.pauseAt = Math.min(this.work + this.slice, workLimit, this.alarm);
     this.threads?.onPause?.();
   }
 
-  /** The part of `poll` for a task that waits. It leaves the pauses where they are, since whether it waits is chance. */
-  watchClock(): void {
-    const { signal, timeLimit = Infinity, onProgress } = this.options;
+  /**
+   * The part of `poll` that a waiting task needs. It leaves the pauses where they are, since whether a task waits is chance.
+   * A counted limit that has been `reached` goes before the time limit, because it repeats.
+   */
+  watchClock(reached?: LimitKind): void {
+    const { signal, timeLimit, onProgress } = this.options;
     if (onProgress !== undefined && this.reportIsDue()) this.report();
     if (signal?.aborted) this.halt("interrupted");
-    else if (this.seconds >= timeLimit) this.halt("time");
+    else if (reached !== undefined) this.halt(reached);
+    else if (timeLimit !== undefined && this.seconds >= timeLimit) this.halt("time");
   }
 
   /** Reports progress at once. */

@@ -152,9 +152,8 @@ export class ExactSearch {
     const { incumbent, crew } = this;
     const { run } = incumbent;
     const known = end.walks.get(poolCount);
-    let walk = known ?? new TreeWalk(this.lookaheadFor(end, poolCount), run);
-    // Most trees end within their first turn.
-    if (known instanceof TreeWalk && crew.muster() > 1) walk = new SharedWalk(known, crew, run);
+    // Most trees end within their first turn, so a new one isn't shared.
+    const walk = known ? SharedWalk.onceHelped(known, crew, run) : new TreeWalk(this.lookaheadFor(end, poolCount), run);
     end.walks.set(poolCount, walk);
     const { shareDone } = walk;
     const start = run.work;

@@ -53,8 +53,16 @@ export class SharedWalk<Goal> {
   /** By thread, the deepest first. */
   private readonly holdings: Subtrees[][];
 
-  /** Takes over from a walk of the lead's. The crew must have helpers. */
-  constructor(walk: TreeWalk, crew: Crew<unknown, WalkOrder<Goal>, WalkReport>, run: Run) {
+  /** The same walk, or one that takes over from it if it is the lead's alone and the crew has helpers by now. */
+  static onceHelped<Goal>(
+    walk: TreeWalk | SharedWalk<Goal>,
+    crew: Crew<unknown, WalkOrder<Goal>, WalkReport>,
+    run: Run,
+  ): TreeWalk | SharedWalk<Goal> {
+    return walk instanceof TreeWalk && crew.muster() > 1 ? new SharedWalk(walk, crew, run) : walk;
+  }
+
+  private constructor(walk: TreeWalk, crew: Crew<unknown, WalkOrder<Goal>, WalkReport>, run: Run) {
     this.lookahead = walk.lookahead;
     this.crew = crew;
     this.run = run;

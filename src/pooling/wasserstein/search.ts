@@ -61,9 +61,7 @@ export class MeanSearch {
     const { run } = incumbent;
     if (this.tree?.poolCount !== poolCount)
       this.tree = { poolCount, walk: new TreeWalk(new MeanLookahead(incumbent, order, poolCount), run) };
-    const { tree } = this;
-    if (tree.walk instanceof TreeWalk && crew.muster() > 1) tree.walk = new SharedWalk(tree.walk, crew, run);
-    const { walk } = tree;
+    const walk = (this.tree.walk = SharedWalk.onceHelped(this.tree.walk, crew, run));
     if (walk instanceof TreeWalk) {
       const state = walk.advance();
       if (state === "complete") yield* incumbent.offer(walk.design.assignment, Infinity);
