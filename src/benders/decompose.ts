@@ -1,6 +1,6 @@
 // Finds the two-stage problem within a plain one. Without the master's columns the rest falls into independent blocks,
 // each of which becomes a scenario. Blocks with the same pattern share one stage and keep only their differences.
-import { areEqual, gather, INTEGER, ModelError, type Problem, SUM_ERROR } from "../model/index.js";
+import { areEqual, connectedColumns, gather, INTEGER, ModelError, type Problem, SUM_ERROR } from "../model/index.js";
 import { combinatorialColumns, Extractor } from "./extractor.js";
 import type { Changes, Stage } from "./stage.js";
 import type { Scenario, TwoStageProblem } from "./two-stage.js";
@@ -27,7 +27,7 @@ export function decompose(problem: Problem, masterColumns: readonly number[] | u
   refuseEmptySide(isFirst, masterColumns !== undefined);
 
   const extractor = new Extractor(problem, isFirst);
-  const { firstRows, blocks } = findBlocks(extractor, problem);
+  const { firstRows, blocks } = findBlocks(extractor, problem, isFirst);
   const stages = new Map<number, Stage[]>();
   const scenarios = blocks.map(({ columns, rows }, k): Scenario => {
     const own = extractor.stage(columns, rows);
@@ -60,35 +60,20 @@ function refuseEmptySide(isFirst: Uint8Array, isNamed: boolean): void {
 }
 
 /** The connected components of the second-stage columns, with their columns and rows in the problem's order. */
-function findBlocks(extractor: Extractor, problem: Problem): { firstRows: number[]; blocks: Block[] } {
-  const { rows, firstPlace } = extractor;
-  const { columns } = problem;
-  const blockOf = new Int32Array(problem.columnCount).fill(-1);
-  const isRowSeen = new Uint8Array(problem.rowCount);
-  const blocks: Block[] = [];
-  for (let seed = 0; seed < problem.columnCount; seed++) {
-    if (firstPlace[seed] >= 0) continue;
-    const waiting = blockOf[seed] < 0 ? [seed] : [];
-    if (blockOf[seed] < 0) blockOf[seed] = blocks.push({ columns: [], rows: [] }) - 1;
-    for (const column of waiting) {
-      for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
-        const row = columns.index[k];
-        if (isRowSeen[row]) continue;
-        isRowSeen[row] = 1;
-        for (let entry = rows.start[row]; entry < rows.start[row + 1]; entry++) {
-          const other = rows.index[entry];
-          if (firstPlace[other] >= 0 || blockOf[other] >= 0) continue;
-          blockOf[other] = blockOf[seed];
-          waiting.push(other);
-        }
-      }
-    }
-    blocks[blockOf[seed]].columns.push(seed);
-  }
+function findBlocks(
+  extractor: Extractor,
+  problem: Problem,
+  isFirst: Uint8Array,
+): { firstRows: number[]; blocks: Block[] } {
+  const classes = connectedColumns(problem.columns, extractor.rows, isFirst);
+  const blocks = classes.map((columns): Block => ({ columns: Array.from(columns), rows: [] }));
+  const blockOf = new Int32Array(problem.columnCount);
+  classes.forEach((columns, block) => columns.forEach((column) => (blockOf[column] = block)));
   const firstRows: number[] = [];
-  isRowSeen.forEach((isSeen, row) =>
-    (isSeen ? blocks[blockOf[extractor.secondColumnOf(row)]].rows : firstRows).push(row),
-  );
+  for (let row = 0; row < problem.rowCount; row++) {
+    const column = extractor.secondColumnOf(row);
+    (column < 0 ? firstRows : blocks[blockOf[column]].rows).push(row);
+  }
   return { firstRows, blocks };
 }
 

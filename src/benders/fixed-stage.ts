@@ -9,9 +9,9 @@
 // valid however well the simplex did. With the costs left out, the same sum is at most zero wherever x is feasible.
 // Its rounding is charged as in a safe bound: to the constant here, and for the slopes once the cut joins the master.
 import { hasCancelled, leastProduct, SumFromBelow, TERM_ERROR } from "../lp/index.js";
-import type { LinearProgram } from "../model/index.js";
+import { type LinearProgram, selectRows } from "../model/index.js";
 import type { Affine } from "./affine.js";
-import { selectRows, type Stage, StageView } from "./stage.js";
+import { type Stage, StageView } from "./stage.js";
 
 const NONE = -1;
 

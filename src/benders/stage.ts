@@ -5,7 +5,7 @@
 // where x is the first stage. All its numbers lie end to end in one array, so that a scenario is no more than a list of
 // the slots that it changes. The patterns of T and W never change; an entry that only some scenarios have is a zero.
 import { TERM_ERROR } from "../lp/index.js";
-import { CONTINUOUS, decimalSum, type Problem, problemOf, type SparseMatrix } from "../model/index.js";
+import { CONTINUOUS, decimalSum, type Problem, problemOf, selectRows, type SparseMatrix } from "../model/index.js";
 
 export interface Stage {
   readonly rowCount: number;
@@ -147,7 +147,7 @@ export class StageView {
         rowUpper[index[k]] = shiftedSide(rowUpper[index[k]], -value[k] * first[column], 1);
       }
     });
-    const columns = selectRows(this.recourse, undefined);
+    const columns = selectRows(this.recourse);
     return problemOf({ rowCount, columnCount, columns, cost, offset, lower, upper, rowLower, rowUpper }, kind);
   }
 
@@ -177,24 +177,6 @@ export class StageViews {
     if (view === undefined) this.views.set(stage, (view = new StageView(stage)));
     return view.load(changes);
   }
-}
-
-/** A matrix by column without its zeros. `newRow`, if given, renumbers the rows, and is -1 for those to leave out. */
-export function selectRows(matrix: SparseMatrix, newRow: Int32Array | undefined): SparseMatrix {
-  const start = new Int32Array(matrix.start.length);
-  const index = new Int32Array(matrix.index.length);
-  const value = new Float64Array(matrix.index.length);
-  let size = 0;
-  for (let column = 0; column + 1 < start.length; column++) {
-    for (let k = matrix.start[column]; k < matrix.start[column + 1]; k++) {
-      const row = newRow ? newRow[matrix.index[k]] : matrix.index[k];
-      if (row < 0 || matrix.value[k] === 0) continue;
-      index[size] = row;
-      value[size++] = matrix.value[k];
-    }
-    start[column + 1] = size;
-  }
-  return { start, index: index.subarray(0, size), value: value.subarray(0, size) };
 }
 
 /** Whether the changes reach W, which the simplex can't follow in place. */

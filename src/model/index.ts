@@ -29,6 +29,7 @@ export * from "./result.js";
 export * from "./run.js";
 export * from "./solution.js";
 export * from "./sparse.js";
+export * from "./structure.js";
 export * from "./team.js";
 export * from "./terms.js";
 export * from "./tolerances.js";

@@ -51,6 +51,24 @@ export function transpose(matrix: SparseMatrix, count: number): SparseMatrix {
   return { start, index, value };
 }
 
+/** A matrix by column without its zeros. `newRow`, if given, renumbers the rows, and is -1 for those to leave out. */
+export function selectRows(matrix: SparseMatrix, newRow?: Int32Array): SparseMatrix {
+  const start = new Int32Array(matrix.start.length);
+  const index = new Int32Array(matrix.index.length);
+  const value = new Float64Array(matrix.index.length);
+  let size = 0;
+  for (let column = 0; column + 1 < start.length; column++) {
+    for (let k = matrix.start[column]; k < matrix.start[column + 1]; k++) {
+      const row = newRow ? newRow[matrix.index[k]] : matrix.index[k];
+      if (row < 0 || matrix.value[k] === 0) continue;
+      index[size] = row;
+      value[size++] = matrix.value[k];
+    }
+    start[column + 1] = size;
+  }
+  return { start, index: index.subarray(0, size), value: value.subarray(0, size) };
+}
+
 /** Where each bucket of a counting sort ends. Filling the buckets backwards turns these into their starts. */
 function endsOfBuckets(keys: ArrayLike<number>, size: number, count: number): Int32Array {
   const ends = ints(count + 1);

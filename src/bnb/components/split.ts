@@ -1,5 +1,5 @@
 // Splits a problem into its components: the classes of columns that rows connect.
-import { gather, INTEGER, type Problem, problemOf, transpose } from "../../model/index.js";
+import { connectedColumns, gather, INTEGER, type Problem, problemOf, transpose } from "../../model/index.js";
 
 export interface Component {
   /** In increasing order. */
@@ -8,32 +8,11 @@ export interface Component {
 }
 
 /** Those with the fewest integers come first. */
-export function componentsOf({ columns, columnCount, rowCount, kind, lower, upper }: Problem): Component[] {
-  const rows = transpose(columns, rowCount);
-  const isRowSeen = new Uint8Array(rowCount);
-  const isColumnSeen = new Uint8Array(columnCount);
-  const queue = new Int32Array(columnCount);
-  const components: Component[] = [];
-  for (let seed = 0, size = 0; seed < columnCount; seed++) {
-    if (isColumnSeen[seed] === 1) continue;
-    const first = size;
-    let integerCount = 0;
-    isColumnSeen[(queue[size++] = seed)] = 1;
-    for (let next = first; next < size; next++) {
-      const column = queue[next];
-      if (kind[column] & INTEGER && lower[column] < upper[column]) integerCount++;
-      for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
-        const row = columns.index[k];
-        if (isRowSeen[row] === 1) continue;
-        isRowSeen[row] = 1;
-        for (let m = rows.start[row]; m < rows.start[row + 1]; m++)
-          if (isColumnSeen[rows.index[m]] === 0) isColumnSeen[(queue[size++] = rows.index[m])] = 1;
-      }
-    }
-    components.push({ columns: queue.subarray(first, size), integerCount });
-  }
-  if (components.length > 1) for (const component of components) component.columns.sort();
-  return components.sort((a, b) => a.integerCount - b.integerCount);
+export function componentsOf({ columns, rowCount, kind, lower, upper }: Problem): Component[] {
+  const isOpenInteger = (column: number): boolean => (kind[column] & INTEGER) !== 0 && lower[column] < upper[column];
+  return connectedColumns(columns, transpose(columns, rowCount))
+    .map((members) => ({ columns: members, integerCount: members.filter(isOpenInteger).length }))
+    .sort((a, b) => a.integerCount - b.integerCount);
 }
 
 /** The problem of these columns and their rows, without the offset. No other column may be in those rows. */

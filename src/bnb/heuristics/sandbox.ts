@@ -1,7 +1,9 @@
 // Lets a heuristic fix columns and solve LPs on the node's own domain and relaxation, and puts both back afterwards.
 import {
+  countLocks,
   type Heuristic,
   INTEGRALITY_TOLERANCE,
+  type Locks,
   objectiveAt,
   type SparseMatrix,
   type Task,
@@ -21,10 +23,9 @@ const NARROWEST_GAP = 0.02;
 const SIZE_OF_A_SLOW_ROOT = 30_000;
 const WORK_OF_A_SLOW_SOLVE = 40_000_000;
 
-export class Sandbox {
+export class Sandbox implements Locks {
   readonly context: HeuristicContext;
   readonly integers: readonly number[];
-  /** By column, how many rows a move down or up can violate. */
   readonly downLocks: Int32Array;
   readonly upLocks: Int32Array;
   /** The problem's rows, columns and entries: about the work of one pass over it. */
@@ -41,21 +42,13 @@ export class Sandbox {
   private savedBasis: SavedBasis | undefined = undefined;
 
   constructor(context: HeuristicContext) {
-    const { columns, columnCount, rowCount, rowLower, rowUpper } = context.problem;
+    const { columns, columnCount, rowCount } = context.problem;
     const integers: number[] = [];
+    for (let column = 0; column < columnCount; column++) if (context.domain.isInteger[column]) integers.push(column);
     this.context = context;
     this.integers = integers;
-    this.downLocks = new Int32Array(columnCount);
-    this.upLocks = new Int32Array(columnCount);
+    ({ downLocks: this.downLocks, upLocks: this.upLocks } = countLocks(context.problem));
     this.size = columns.start[columnCount] + columnCount + rowCount;
-    for (let column = 0; column < columnCount; column++) {
-      if (context.domain.isInteger[column]) integers.push(column);
-      for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
-        const isPositive = columns.value[k] > 0;
-        if (rowUpper[columns.index[k]] < Infinity) (isPositive ? this.upLocks : this.downLocks)[column]++;
-        if (rowLower[columns.index[k]] > -Infinity) (isPositive ? this.downLocks : this.upLocks)[column]++;
-      }
-    }
   }
 
   /** The problem's matrix by row. */

@@ -1,7 +1,7 @@
 // Sets up each run of the clause-learning search, from one restart to the next. Until there is an incumbent, it changes the
 // phases now and then. After that, the runs take turns among several strategies, and one that improves the incumbent gets
 // more of the work. The longer that none does, the more goes to the one that is best at proofs.
-import type { Problem, Run } from "../../model/index.js";
+import { countLocks, type Problem, type Run } from "../../model/index.js";
 import type { ClauseSearch, PhaseRule } from "./clause-search.js";
 import { Neighbourhood, NeighbourhoodChooser } from "./neighbourhoods.js";
 
@@ -108,25 +108,15 @@ export class Strategies {
       this.rephaseAt = search.conflicts + REPHASE_UNIT * (++this.rephaseCount + 1);
       const round = this.rephaseCount % 6;
       if (round % 2 === 1) {
+        const { upLocks, downLocks } = countLocks(problem);
         for (let column = 0; column < problem.columnCount; column++) {
-          const isUp = round === 1 ? this.lockBalance(column) < 0 : round === 3;
+          const isUp = round === 1 ? upLocks[column] < downLocks[column] : round === 3;
           search.phase[column] = (isUp ? search.domain.upper : search.domain.lower)[column];
         }
         run.work += 4 * problem.columns.index.length;
       }
     }
     return this.rephaseCount > 0 && this.rephaseCount % 2 === 0 ? "longest" : "latest";
-  }
-
-  /** How many more rows stand against raising the column than against lowering it. */
-  private lockBalance(column: number): number {
-    const { columns, rowLower, rowUpper } = this.problem;
-    let balance = 0;
-    for (let k = columns.start[column]; k < columns.start[column + 1]; k++) {
-      if (rowUpper[columns.index[k]] < Infinity) balance += Math.sign(columns.value[k]);
-      if (rowLower[columns.index[k]] > -Infinity) balance -= Math.sign(columns.value[k]);
-    }
-    return balance;
   }
 
   /** Keeping the other columns, which follow from these, would only forbid improvements. */

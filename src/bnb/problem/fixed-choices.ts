@@ -8,8 +8,8 @@ import {
   INTEGER,
   type LinearProgram,
   type Problem,
+  selectRows,
   SEMI,
-  type SparseMatrix,
   type SparseRow,
 } from "../../model/index.js";
 
@@ -47,13 +47,13 @@ export function withChoicesOf(
  */
 export function withBigTermsInSides(lp: LinearProgram): LinearProgram {
   const { start, index, value } = lp.columns;
-  let moved: { rowLower: Float64Array; rowUpper: Float64Array; isMoved: Uint8Array } | undefined;
+  let moved: { rowLower: Float64Array; rowUpper: Float64Array; value: Float64Array } | undefined;
   for (let column = 0; column < lp.columnCount; column++) {
     const fixedAt = lp.lower[column];
     if (fixedAt === 0 || fixedAt !== lp.upper[column]) continue;
     for (let k = start[column]; k < start[column + 1]; k++) {
       if (Math.abs(value[k] * fixedAt) < BIG_TERM) continue;
-      moved ??= { rowLower: lp.rowLower.slice(), rowUpper: lp.rowUpper.slice(), isMoved: new Uint8Array(index.length) };
+      moved ??= { rowLower: lp.rowLower.slice(), rowUpper: lp.rowUpper.slice(), value: value.slice() };
       const shift = decimalProduct(-value[k], fixedAt);
       const [lower, upper] = [moved.rowLower[index[k]], moved.rowUpper[index[k]]].map((side) =>
         Number.isFinite(side) ? decimalSum(side, shift) : side,
@@ -61,26 +61,12 @@ export function withBigTermsInSides(lp: LinearProgram): LinearProgram {
       if (Number.isNaN(lower) || Number.isNaN(upper)) continue;
       moved.rowLower[index[k]] = lower;
       moved.rowUpper[index[k]] = upper;
-      moved.isMoved[k] = 1;
+      moved.value[k] = 0;
     }
   }
   if (moved === undefined) return lp;
-  const { rowLower, rowUpper, isMoved } = moved;
-  return { ...lp, rowLower, rowUpper, columns: withoutEntries(lp.columns, isMoved) };
-}
-
-function withoutEntries({ start, index, value }: SparseMatrix, isLeftOut: Uint8Array): SparseMatrix {
-  const kept = { start: new Int32Array(start.length), index: index.slice(), value: value.slice() };
-  let count = 0;
-  for (let column = 1; column < start.length; column++) {
-    for (let k = start[column - 1]; k < start[column]; k++) {
-      kept.index[count] = index[k];
-      kept.value[count] = value[k];
-      count += 1 - isLeftOut[k];
-    }
-    kept.start[column] = count;
-  }
-  return { start: kept.start, index: kept.index.subarray(0, count), value: kept.value.subarray(0, count) };
+  const { rowLower, rowUpper } = moved;
+  return { ...lp, rowLower, rowUpper, columns: selectRows({ start, index, value: moved.value }) };
 }
 
 /** The first of the `length` neighbouring members that carry the most weight in the point. */
