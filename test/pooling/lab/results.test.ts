@@ -58,6 +58,13 @@ describe("values", () => {
     [column("Ct;IC", "NaN;", "20;"), "?+", CUTOFF],
     ["Well,Sample,Target,Ct\nA1,P1,N1,NaN\nA2,P1 rep 2,N1,22\nA3,P2_dup,N1,NaN", "?-", CUTOFF],
     ["Monday\nP1 positive\nP2 negative", "+-"],
+    [column("result (1 = positive, 0 = negative)", "1", "0"), "+-"],
+    [column("result (not detected = 0)", "1", "0"), "+-"],
+    [column("result (pos/neg)", "yes", "no"), "+-"],
+    [",positive\nP1,1\nP2,0", "+-"],
+    ["NTC,negative\nP1,1\nP2,0", "+-"],
+    ["# 1 = negative\npool,result\nP1,positive\nP2,negative", "+-"],
+    ["# Rack 1: negative pressure room\nP1,1\nP2,0", "+-", { ignore: ["line 1"] }],
   ])("%j reads as %s", (text, signs, options) => expect(signsOf(text, options)).toBe(signs));
 
   test.each<[string, RegExp, number | undefined, PoolResultsOptions?]>([
@@ -75,6 +82,16 @@ describe("values", () => {
     [`;N1;RP\n${column("Ct;Ct", "NaN;NaN")}`, /Two columns are called "Ct"/, 2, CUTOFF],
     [column("result", "valid"), /no result/, 2],
     ["pool,passed\nP1,0", /Found no results/, 1],
+    ["pool,negative\nP1,0\nP2,1", /Found no results/, 1, { otherWells: ["pool"] }],
+    ["Probe,neg\nP1,0\nP2,1", /"neg" says that 1/, 1, { otherWells: ["Probe"] }],
+    [",negative\nP1,False\nP2,True", /"negative" says that 1/, 1],
+    ["Monday\nCleared?\nP1,no\nP2,yes", /"Cleared\?" says that 1/, 2],
+    [column("Negative result", "0", "1"), /"Negative result" says that 1/, 1],
+    [column("result_negative", "0", "1"), /says that 1/, 1],
+    [column("result (1 = negative)", "0", "1"), /says that 1/, 1],
+    [column("result (detected=0)", "0", "1"), /says that 1/, 1],
+    [column("result;;key", "0;;", "1;;0 means positive"), /"0 means positive" says that 1/, 3],
+    ["# 1: not detected\npool,result\nP1,0\nP2,1", /says that 1.*--ignore "line 1"/, 1],
     ["pool,result\n", /No result is for a pool/, undefined],
     [column("Ct", "NaN"), /no results for the target "IC"/, undefined, { ...CUTOFF, control: "IC" }],
   ])("%j is refused", (text, message, line, options) => {

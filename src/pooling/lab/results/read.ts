@@ -18,6 +18,7 @@ import type { Measurement } from "./measurements.js";
 import { ASSAY_RULES, type AssayOptions } from "./options.js";
 import { holdsOfEmptyExport, holdsOfOwnWells, holdsOfRepeatedWells } from "./own-wells.js";
 import { checkControls } from "./plate-controls.js";
+import { refuseReversedCodes } from "./reversed-codes.js";
 import { readRunFile } from "./run-file.js";
 import { holdsOfSpareTargets } from "./spare-targets.js";
 import { holdsOfStrangers } from "./strangers.js";
@@ -80,6 +81,7 @@ function readRun(source: TableSource, context: Context): RunReadings {
   const file = readRunFile(source, context);
   const assignment = assignMeasurements(file, context, notes);
   const ours = [...assignment.byId.values()].flat();
+  refuseReversedCodes(file, ours, context);
   const assay = chooseAssay(ours, context, notes);
   const isControls = (each: Measurement): boolean => assay.control !== undefined && isOf(each, assay.control);
 

@@ -9,6 +9,7 @@ import { markReader } from "./cell-marks.js";
 import { looksLikeReading } from "./cell-words.js";
 import { TASK_COLUMNS } from "./column-roles.js";
 import type { Context } from "./context.js";
+import { nameColumnsFor } from "./headers.js";
 import { type Measurement, measurementsOf } from "./measurements.js";
 import { isInternalControl, targetKey } from "./target-names.js";
 
@@ -129,9 +130,11 @@ function readPairs(contents: Contents, context: Context): RunFile {
     const cells = filledCells(row);
     return { row, cells: cells.length === 1 && !context.find(cells[0]) ? cells[0].split(/:?\s+/) : cells };
   });
-  const isPair = ([name, value = "", ...more]: readonly string[]): boolean =>
-    context.find(name) !== undefined ||
-    (more.length === 0 && looksLikeReading(value) && (!/^\d+$/.test(value) || controlKindOf(name) !== undefined));
+  const isPair = ([name, value = "", ...more]: readonly string[]): boolean => {
+    if (context.find(name) !== undefined) return true;
+    if (more.length > 0 || nameColumnsFor(context).includes(columnKey(name))) return false;
+    return looksLikeReading(value) && (!/^\d+$/.test(value) || controlKindOf(name) !== undefined);
+  };
   const start = lines.findIndex(({ cells }) => isPair(cells));
   const body = lines.slice(start);
   // A header in other words might say "Ct" or "negative", which would change what the numbers below it mean.

@@ -1,0 +1,68 @@
+// 1, yes and true are read as positive. A file that says the opposite would clear its positive pools, so it is refused.
+import { errorAt, filledCells, parseNumber, type Row } from "../../../formats/table/index.js";
+import { describeValue, type InputError } from "../../../model/index.js";
+import { controlKindOf } from "../controls.js";
+import { kindOfCell } from "./cell-words.js";
+import { type Context, wordsOf } from "./context.js";
+import type { Measurement } from "./measurements.js";
+import type { RunFile } from "./run-file.js";
+
+const CODE = String.raw`(?<![\w.]|\bpool\s)(?<code>[01]|yes|no|true|false)(?!\w|\.\d)`;
+const OUTCOME = String.raw`\b(?<outcome>pos(itive)?|neg(ative)?|(not |un)?detected|(non[ -]?)?reactive|present|absent)\b`;
+/** As in "1 = negative", and in "negative = 1" or "negative (1)". */
+const LEGENDS = [
+  new RegExp(String.raw`${CODE}\s*(?:[=:–-]>?|means|for|if|is)\s*${OUTCOME}`, "gi"),
+  new RegExp(String.raw`${OUTCOME}\s*[=(]\s*${CODE}`, "gi"),
+];
+/** What is left of "Negative result" or "Is the pool clear?" without these is the question that the column answers. */
+const FILLER = /^(results?|test(ed)?|pool|sample|is|was|the)$/i;
+const NEGATIVE_QUESTION = /^(neg(ative)?s?|(not|un)detected|nonreactive|absent|healthy|clear(ed)?|pass(ed)?|ok)$/i;
+
+/** Throws an `InputError` if any of these results is a code, and a header or a legend reverses what codes mean. */
+export function refuseReversedCodes(file: RunFile, results: readonly Measurement[], context: Context): void {
+  const coded = results.filter(({ column, value }) => !column.isCtColumn && isCode(value));
+  if (coded.length === 0) return;
+  for (const [row, text] of headersOf(file, coded)) {
+    const question = wordsOf(text).filter((word) => !FILLER.test(word));
+    if (NEGATIVE_QUESTION.test(question.join(""))) throw reversal(row, text, "");
+  }
+  for (const row of file.sheets.flatMap(({ rows }) => rows)) {
+    const legend = [...filledCells(row), ...(row.comments ?? [])].find(isReversedLegend);
+    const line = context.lineName(row);
+    if (legend === undefined || context.ignores(line)) continue;
+    throw reversal(row, legend, ` If this isn't about the results, give --ignore ${describeValue(line)}.`);
+  }
+}
+
+function isCode(value: string): boolean {
+  return [0, 1].includes(parseNumber(value) ?? -1) || /^(yes|no|true|false)$/i.test(value);
+}
+
+/** The texts that head these results. In a list with no known header, any line above its first id may be one. */
+function headersOf({ blocks, sheets, measurements }: RunFile, coded: readonly Measurement[]): [Row, string][] {
+  if (blocks.length > 0) {
+    const rowByColumn = new Map(coded.map(({ column, row }) => [column, row]));
+    return Array.from(rowByColumn, ([column, row]) => {
+      const { header } = blocks.find(({ rows }) => rows.includes(row))!;
+      return [header, header.cells[column.index] ?? ""];
+    });
+  }
+  const { rows } = sheets.find((sheet) => sheet.rows.length > 0)!;
+  const first = measurements.find(({ id, name }) => id !== undefined || controlKindOf(name) !== undefined)!;
+  return rows.filter(({ line }) => line < first.row.line).map((row) => [row, filledCells(row).at(-1) ?? ""]);
+}
+
+function isReversedLegend(text: string): boolean {
+  return LEGENDS.flatMap((legend) => [...text.matchAll(legend)]).some(({ groups }) => {
+    const { code, outcome } = groups!;
+    return /^(1|yes|true)$/i.test(code) !== (kindOfCell(outcome) === "positive");
+  });
+}
+
+function reversal(row: Row, text: string, otherRemedy: string): InputError {
+  return errorAt(
+    row,
+    `${describeValue(text)} says that 1, yes or true is a negative result, but these are read as positive. ` +
+      `Write the results as the words positive and negative, under the header "result".${otherRemedy}`,
+  );
+}
