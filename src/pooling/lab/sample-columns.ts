@@ -58,7 +58,7 @@ export function readSampleColumns(
   const plate = findPlates(chooser, placeOfRow);
   const unread = chooser.spare().map((at) => chooser.nameOf(at));
   if (unread.length > 0) {
-    const flags = "--well-column, --plate-column, --volume-column or --risk-column";
+    const flags = "--id-column, --well-column, --plate-column, --volume-column or --risk-column";
     notes.push(`These columns were not read: ${listNames(unread)}. If one is needed, name it with ${flags}.`);
   }
   const volumeUnit = unitIn(table.header.cells[volume] ?? "");

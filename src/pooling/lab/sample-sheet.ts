@@ -53,6 +53,7 @@ const GARBLED = /[¡-ÿ]{3}|[ÂÃ][¡-¿]|[ƒ‚Œ]/;
 /** "Rack ID: R2" names the plate R2, and "Plate 2" is a name as it stands. */
 const PLATE_TITLE = /^(?:rack|plate|box|tray)(?:\s*(?:(?:id|barcode|name)\b[\s:=]*|[:=]\s*)(\S.*)| +\S+|[_#-]?\d+)$/i;
 const DETAIL_LABEL = /^(date|operator|user|project|study|experiment):?$/i;
+const TOTAL_LABEL = /^(grand )?totals?( samples)?(:|$)/i;
 /** What a spreadsheet saves to CSV in place of a long barcode. */
 const ROUNDED = /^\d([.,]\d+)?E\+\d\d$/;
 
@@ -111,8 +112,15 @@ function readColumns(
   if (rivals.length > 0) {
     const chosen = table.header.cells[idColumn];
     notes.push(`Took the ids from the column "${chosen}", not ${listNames(rivals)}. --id-column chooses another.`);
+  } else if (
+    options.idColumn === undefined &&
+    table.keys[idColumn] === "name" &&
+    filledCells(table.header).length > 1
+  ) {
+    // These may be people's names, which would then stand in every worklist and plate map.
+    notes.push(`Took the ids from the column "${table.header.cells[idColumn]}". --id-column chooses another.`);
   }
-  const hasTotal = /^totals?(:|$)/i.test(table.rows.at(-1)?.cells[idColumn] ?? "");
+  const hasTotal = endsWithTotal(table.rows, idColumn);
   if (hasTotal) notes.push(`Left out the total on ${placeOf(table.rows.at(-1)!)}.`);
   const entries = readSampleColumns(
     { ...table, rows: table.rows.slice(0, hasTotal ? -1 : undefined) },
@@ -128,6 +136,16 @@ function readColumns(
     !entries.some(({ plate }) => plate);
   if (isPlatePerSheet) notes.push("Took each sheet for a plate of its own. --plate-column none makes them one.");
   return isPlatePerSheet ? entries.map((entry) => ({ ...entry, plate: entry.row.sheet })) : entries;
+}
+
+/** The word stands in place of an id, or beside the number of samples in the column of ids. */
+function endsWithTotal(rows: readonly Row[], idColumn: number): boolean {
+  const cells = rows.at(-1)?.cells ?? [];
+  const id = cells[idColumn] ?? "";
+  const count = rows.filter((row) => row.cells[idColumn]).length - 1;
+  // In a list that is numbered from 0, the last id equals the count too.
+  const isCount = id === String(count) && rows.at(-2)?.cells[idColumn] !== String(count - 1);
+  return TOTAL_LABEL.test(id) || (isCount && cells.some((cell) => TOTAL_LABEL.test(cell)));
 }
 
 /** Lists may stand below each other, each under a line such as "Rack ID: R2". Gives `undefined` if none does. */
@@ -200,6 +218,11 @@ function readList(source: TableSource, options: SampleSheetOptions, notes: strin
       options,
       notes,
     );
+    const header = above[idColumns[0]];
+    if (header) {
+      notes.push(`Took the ids from the column ${describeValue(header)}. --id-column chooses another.`);
+      return entries;
+    }
   }
   if (entries.length > 0) {
     notes.push(

@@ -9,6 +9,7 @@ describe("sample sheets", () => {
     "sample,well\n007,A1\n=x,B2",
     "Name;Plate 3\n\nWell Position;Notes;SAMPLE ID\na01;1,5;007\nA02;;\nb02;;=x",
     "Samples\nid\trow\tcolumn\n007\tA\t1\n=x\tB\t2\nTotal",
+    "patient,sample,well\nAnn,007,A1\nBo,=x,B2\nTotal,2,",
     "Plate 3\n,1,2,3,4,5,6\nA,007\nB,,=x\nC",
     "Patient code,Where\n007,A1\n=x,B2",
     "A1,007\nB2,=x",
@@ -42,6 +43,18 @@ describe("sample sheets", () => {
     expect(readSampleSheet("Patient\n01\n02", { idColumn: "patient" }).samples).toEqual([{ id: "01" }, { id: "02" }]);
     expect(readSampleSheet("id\nÑàçó").notes[0]).toContain("garbled");
     expect(readSampleSheet("name,barcode\nAnn,01").notes[0]).toContain('"barcode", not name');
+    expect(readSampleSheet("Lab no.,Name\n01,Ann").notes[0]).toContain('the ids from the column "Name"');
+    expect(readSampleSheet("Lab no.,Well\nL1,A1\nL2,B1").notes).toEqual([
+      'Took the ids from the column "Lab no.". --id-column chooses another.',
+    ]);
+  });
+
+  test.each<[string, string[]]>([
+    ["patient,sample\nAnn,a\nBo,b\nTotal:,2", ["a", "b"]],
+    ["assay,sample\nFree,a\nTotal,b", ["a", "b"]],
+    ["assay,sample\nFree,0\nFree,1\nTotal,2", ["0", "1", "2"]],
+  ])("the count under %j is no sample, and no sample is taken for it", (text, ids) => {
+    expect(readSampleSheet(text).samples.map(({ id }) => id)).toEqual(ids);
   });
 
   test.each<[string, RegExp, number | undefined]>([
