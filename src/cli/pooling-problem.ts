@@ -28,7 +28,7 @@ type Flags = FlagValues<typeof PROBLEM_FLAGS>;
 
 /** A radius that is still to be chosen stands as 0. */
 export async function readProblem(path: string | undefined, flags: Flags, host: Host): Promise<PoolingProblem> {
-  const file = path === undefined ? undefined : inFile(path, () => readProblemFile(readTextFile(path)));
+  const file = path === undefined ? undefined : inFile(path, () => readProblemFile(problemText(path)));
   const stated = file?.problem ?? {};
   const sheet =
     flags.samples === undefined
@@ -76,6 +76,12 @@ export async function readProblem(path: string | undefined, flags: Flags, host: 
   };
   checkStates(problem, flags);
   return problem;
+}
+
+/** A sample sheet is easily given in the place of a problem. */
+function problemText(path: string): string {
+  if (!/\.(csv|tsv|xlsx?)$/i.test(path)) return readTextFile(path);
+  throw new InputError("PROBLEM must be a JSON file. Give a sample sheet with --samples.");
 }
 
 async function readSamples(text: string, flags: Flags, host: Host): Promise<Pick<PoolingProblem, "samples" | "risks">> {

@@ -49,6 +49,7 @@ test.each([
   ["design --max-positives 1", { message: expect.stringContaining("--samples N") }],
   ["design --samples 1000000 --max-positives 1", { message: expect.stringContaining("from 1 to 6144") }],
   ["design --samples 9 --max-positives 1 --scenarios problem.json", { message: expect.stringContaining("not both") }],
+  ["design sheet.csv --max-positives 1", { file: "sheet.csv", message: expect.stringContaining("with --samples") }],
   ["design problem.json --samples 1", { file: "problem.json", line: 2 }],
 ])("%s is bad input", (line, error) => {
   expect(workspace({ "problem.json": PROBLEM }).runJson(line)).toMatchObject({ exitCode: 2, json: { error } });
