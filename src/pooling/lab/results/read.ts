@@ -18,7 +18,7 @@ import type { Measurement } from "./measurements.js";
 import { ASSAY_RULES, type AssayOptions } from "./options.js";
 import { holdsOfEmptyExport, holdsOfOwnWells, holdsOfRepeatedWells } from "./own-wells.js";
 import { checkControls } from "./plate-controls.js";
-import { refuseReversedCodes } from "./reversed-codes.js";
+import { refuseReversals } from "./reversals.js";
 import { readRunFile } from "./run-file.js";
 import { holdsOfSpareTargets } from "./spare-targets.js";
 import { holdsOfStrangers } from "./strangers.js";
@@ -81,9 +81,10 @@ function readRun(source: TableSource, context: Context): RunReadings {
   const file = readRunFile(source, context);
   const assignment = assignMeasurements(file, context, notes);
   const ours = [...assignment.byId.values()].flat();
-  refuseReversedCodes(file, ours, context);
   const assay = chooseAssay(ours, context, notes);
   const isControls = (each: Measurement): boolean => assay.control !== undefined && isOf(each, assay.control);
+  const ofTargets = ours.filter((each) => !isControls(each));
+  refuseReversals(file, ofTargets, context);
 
   // Where the results are in words, a Ct needs no cut-off unless it could overturn a negative.
   const isUnchecked = (each: Measurement): boolean =>

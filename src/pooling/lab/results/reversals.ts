@@ -1,4 +1,5 @@
-// 1, yes and true are read as positive. A file that says the opposite would clear its positive pools, so it is refused.
+// Refuses results that would be read the wrong way round, which would clear the positive pools.
+// The readers take 1, yes and true for positive, and any other number for a Ct, which is negative when it is high.
 import { errorAt, filledCells, parseNumber, type Row } from "../../../formats/table/index.js";
 import { describeValue, type InputError } from "../../../model/index.js";
 import { controlKindOf } from "../controls.js";
@@ -18,9 +19,33 @@ const LEGENDS = [
 const FILLER = /^(results?|test(ed)?|pool|sample|is|was|the)$/i;
 const NEGATIVE_QUESTION = /^(neg(ative)?s?|(not|un)detected|nonreactive|absent|healthy|clear(ed)?|pass(ed)?|ok)$/i;
 
-/** Throws an `InputError` if any of these results is a code, and a header or a legend reverses what codes mean. */
-export function refuseReversedCodes(file: RunFile, results: readonly Measurement[], context: Context): void {
-  const coded = results.filter(({ column, value }) => !column.isCtColumn && isCode(value));
+/** Measures that rise with the amount in the sample, as in "Result (S/CO)". */
+const RISING_MEASURE =
+  /\b(s\/co?|od\d*|optical density|absorbance|rlu|mfi|coi|index|ratio|signal|tit(re|er)|inhibition|(ba|[ia])?u\/m?l)\b|\(%/i;
+
+/** Throws an `InputError` if a header or a legend gives these results another meaning than the one they are read with. */
+export function refuseReversals(file: RunFile, results: readonly Measurement[], context: Context): void {
+  const outsideCtColumns = results.filter(({ column }) => !column.isCtColumn);
+  const coded = outsideCtColumns.filter(({ value }) => isCode(value));
+  // A gene may be called like a measure, as COI is.
+  const numbers = outsideCtColumns.filter(
+    ({ value, target }) => parseNumber(value) !== undefined && !isCode(value) && !context.namedTargets.includes(target),
+  );
+  refuseRisingMeasures(file, numbers);
+  refuseReversedCodes(file, coded, context);
+}
+
+function refuseRisingMeasures(file: RunFile, numbers: readonly Measurement[]): void {
+  const header = headersOf(file, numbers).find(([, text]) => RISING_MEASURE.test(text));
+  if (header === undefined) return;
+  throw errorAt(
+    header[0],
+    `The numbers under ${describeValue(header[1])} would be read as Ct values, of which the high ones are negative. ` +
+      'Write the results as the words positive and negative. If they are Ct values, call their column "Ct".',
+  );
+}
+
+function refuseReversedCodes(file: RunFile, coded: readonly Measurement[], context: Context): void {
   if (coded.length === 0) return;
   for (const [row, text] of headersOf(file, coded)) {
     const question = wordsOf(text).filter((word) => !FILLER.test(word));
@@ -39,9 +64,10 @@ function isCode(value: string): boolean {
 }
 
 /** The texts that head these results. In a list with no known header, any line above its first id may be one. */
-function headersOf({ blocks, sheets, measurements }: RunFile, coded: readonly Measurement[]): [Row, string][] {
+function headersOf({ blocks, sheets, measurements }: RunFile, results: readonly Measurement[]): [Row, string][] {
+  if (results.length === 0) return [];
   if (blocks.length > 0) {
-    const rowByColumn = new Map(coded.map(({ column, row }) => [column, row]));
+    const rowByColumn = new Map(results.map(({ column, row }) => [column, row]));
     return Array.from(rowByColumn, ([column, row]) => {
       const { header } = blocks.find(({ rows }) => rows.includes(row))!;
       return [header, header.cells[column.index] ?? ""];
