@@ -18,9 +18,12 @@ import type { HelperSetup, Message, RootMessage } from "./messages.js";
 const TURN_PER_STEP = 2;
 /** In the mean work of a step, all that came before the first node counts as this many. */
 const FIRST_STEPS = 10;
-/** The lead is well supplied if it has this many open nodes, and one for every so many that it has solved. */
+/** The lead is well supplied if it has this many open nodes for each helper, and one for every so many that it has solved. */
 const FEWEST_IN_SUPPLY = 4;
 const SOLVED_PER_OPEN_NODE = 50;
+
+/** A helper that has run out of nodes waits this many lags for more, since it would hear of none during side work. */
+const LAGS_OF_WAITING = 10;
 
 /** The heuristics' shares are multiplied by this while there are no nodes to be had. */
 const SPARE_EFFORT = 4;
@@ -33,8 +36,8 @@ const SIDE_PACE_AT_NODES = 1.3;
 const SIDE_PACE_AT_ROOT = 1.7;
 
 export const treeJob: HelperJob<HelperSetup, Message, Message> = function* (setup, run, link) {
-  const { problem, settings, thread, threads, startWork } = setup;
-  const solveState = new SolveState(problem, run, settings, {}, { thread, threads, startWork, clock: link.clock });
+  const { problem, settings, thread, helpers, startWork } = setup;
+  const solveState = new SolveState(problem, run, settings, {}, { thread, helpers, startWork, clock: link.clock });
   const gate = new Gate(solveState);
   const parts = yield* buildSearchParts(
     fromData(setup.presolved, problem, run),
@@ -52,6 +55,8 @@ class Helper {
   private readonly tree: Tree;
   private readonly exchange: Exchange;
   private roots: RootMessage[] = [];
+  /** The time up to which it would rather wait for nodes than begin side work. The first helper never waits. */
+  private waitsUntil = -Infinity;
 
   constructor(parts: SearchParts, link: Link<Message, Message>, isTraced: boolean) {
     this.parts = parts;
@@ -73,14 +78,16 @@ class Helper {
     while (run.stop === undefined) {
       if (exchange.isDue) yield* this.takeTurn();
       const before = run.work;
+      if (openNodes.size > 0 && solveState.helper!.thread > 1)
+        this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
       // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
-      const hasTime = openNodes.size === 0 || this.isLeadSupplied;
+      const hasTime = openNodes.size > 0 ? this.isLeadSupplied : link.clock.now >= this.waitsUntil;
       experience.runsHeuristics = hasTime;
       experience.workPerNode = link.lag + (TURN_PER_STEP * workDone()) / (FIRST_STEPS + tree.solvedCount);
       experience.sidePace = openNodes.size > 0 ? SIDE_PACE_AT_NODES : SIDE_PACE_AT_ROOT;
       if (tree.isSettled || solveState.isStopped) exchange.idle();
       else {
-        yield* this.step();
+        yield* this.step(hasTime);
         if (hasTime && logic.isDue) yield* logic.takeTurn(Math.max(link.lag, TURN_PER_STEP * (run.work - before)));
       }
       tree.prune();
@@ -90,10 +97,11 @@ class Helper {
 
   private get isLeadSupplied(): boolean {
     const { openCount, solvedCount } = this.exchange.partners[0].status;
-    return openCount >= Math.max(FEWEST_IN_SUPPLY, solvedCount / SOLVED_PER_OPEN_NODE);
+    const { helpers } = this.parts.solveState.helper!;
+    return openCount >= Math.max(FEWEST_IN_SUPPLY * helpers, solvedCount / SOLVED_PER_OPEN_NODE);
   }
 
-  private *step(): Task<void> {
+  private *step(hasTime: boolean): Task<void> {
     const { solver } = this;
     const { openNodes } = this.parts;
     const root = this.roots.shift();
@@ -102,7 +110,7 @@ class Helper {
       // The node has a finite bound, so only numerical trouble can end the search here.
       const interrupted = yield* this.tree.solveNext(solver);
       if (interrupted !== undefined) openNodes.recordUnresolved(interrupted.node.bound);
-    } else if (!(yield* solver.playSpareTurn(this.isLeadSupplied ? 1 : SPARE_EFFORT)) && !this.logic.isDue)
+    } else if (!hasTime || !((yield* solver.playSpareTurn(this.isLeadSupplied ? 1 : SPARE_EFFORT)) || this.logic.isDue))
       this.exchange.idle();
   }
 

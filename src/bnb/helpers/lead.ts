@@ -120,7 +120,7 @@ export class Lead implements SideWork {
       presolved: dataOf({ ...presolved, implications: root.implications }),
       settings: { ...settings, start: undefined, implications: NO_IMPLICATIONS },
       thread: helper + 1,
-      threads: team.size,
+      helpers: team.size - 1,
       startWork: experience.startWork,
       isTraced,
     }));

@@ -202,9 +202,11 @@ export class Partner {
     const { openNodes, workDone } = this.parts;
     const { openCount, lowestBound } = this.status;
     if (this.unanswered !== undefined || !this.isListening) return undefined;
+    // The lead passes nodes on, so it needs as many as all its helpers.
+    const supplied = this.parts.solveState.helper?.helpers ?? 1;
+    const isShort = openCount < FEW_NODES * supplied;
     // A node without a bound may be unbounded, which only the lead can settle.
-    const lowest = openNodes.nearLowest(CANDIDATES).filter(({ bound }) => bound > -Infinity);
-    const isShort = openCount < FEW_NODES;
+    const lowest = openNodes.nearLowest(CANDIDATES * (isShort ? supplied : 1)).filter(({ bound }) => bound > -Infinity);
     const candidates = isShort ? lowest : lowest.filter(({ bound }) => bound < lowestBound);
     if (!isShort && candidates.length < MANY_BETTER) return undefined;
     const most = isShort ? (openNodes.size - openCount + (this.isHelper ? -1 : 1)) >> 1 : Infinity;

@@ -3,9 +3,9 @@ import type { Clock, Task } from "../../model/index.js";
 
 /** What a helper knows of the solve that it has joined. */
 export interface HelperRole {
-  /** From 1, and the number of threads with the lead. */
+  /** From 1 to the number of helpers. */
   readonly thread: number;
-  readonly threads: number;
+  readonly helpers: number;
   /** The lead's work when the solve began. */
   readonly startWork: number;
   readonly clock: Clock;
@@ -51,7 +51,7 @@ export class Experience {
   /** The lead's work since this thread joined, in so far as this thread does the side work that it earns. */
   get leadWork(): number {
     const { helper } = this;
-    return helper === undefined ? 0 : (helper.clock.now - this.joinedAt) / (helper.threads - 1);
+    return helper === undefined ? 0 : (helper.clock.now - this.joinedAt) / helper.helpers;
   }
 
   /** Runs a turn of a heuristic or of clause learning. */

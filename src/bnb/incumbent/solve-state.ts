@@ -56,8 +56,8 @@ export class SolveState extends ObjectiveBounds {
 
   /** Each thread has numbers of its own. */
   nextNodeId(): number {
-    const { thread = 0, threads = this.run.team?.size ?? 1 } = this.helper ?? {};
-    return this.nodesMade++ * threads + thread;
+    const { thread = 0, helpers = (this.run.team?.size ?? 1) - 1 } = this.helper ?? {};
+    return this.nodesMade++ * (helpers + 1) + thread;
   }
 
   /** Pauses after a step whose work wasn't counted, and returns whether the search must end. */
