@@ -22,6 +22,8 @@ const LAST_RESORT_COLUMNS = ["reading", "value", "status"];
 const CT_COLUMN = /^(ct|cq|cp|cт|crt|thresholdcycle|cyclethreshold|crossingpoint)(values?)?(rep|replicate)?\d*$/;
 const RESULT_COLUMN = /^((test|pool|retest|final|q?pcr)?results?|call|outcome|interpretation)(rep|replicate)?\d*$/;
 const MEAN_CT_COLUMN = /^(mean|avg|average)c[tqpт]$|^c[tqpт](mean|avg|average)$/;
+/** In "Expected result" these stand where a target's name would, but the column holds no reading of this run. */
+const NO_TARGET = /\b(expected|predicted|simulated|previous|prior|inhibition)\b/i;
 /** Settings, and figures that derive from the readings. */
 const STATISTIC =
   /δ|²|\b(mean|avg|average|median|min|max|sd|se|sem|std ?(dev|err)|stdev|dev|deviation|threshold|baseline|quantity|qty|sq|conc(entration)?|copies|amount|tm\d*|melt|rq|delta|d+c[tq]|d?rn|rfu|slope|intercept|r ?2|superscript|rsq|efficiency|score|conf(idence)?|set point|factor|auto(matic)?|start|end|normali[sz]ed|cycle number|(c[tq]|standard) error|call consolidated)\b/;
@@ -68,6 +70,7 @@ export function readingHeader(header: string, { namedTargets }: Context): Readin
   const match = /^(?:(c[tqp]|result)[ _:-]+(.+)|(.+?)[ _:-]+(c[tqp]|result)(?: value)?)$/i.exec(text);
   if (match === null || isHarmlessHeader(text) || isQualityColumn(key)) return undefined;
   const target = match[2] ?? match[3];
+  if (NO_TARGET.test(target)) return undefined;
   return {
     isCtColumn: /^c/i.test(match[1] ?? match[4]),
     target,

@@ -49,7 +49,8 @@ function refuseReversedCodes(file: RunFile, coded: readonly Measurement[], conte
   if (coded.length === 0) return;
   for (const [row, text] of headersOf(file, coded)) {
     const question = wordsOf(text).filter((word) => !FILLER.test(word));
-    if (NEGATIVE_QUESTION.test(question.join(""))) throw reversal(row, text, "");
+    const isLegend = pairsInReverse(text) && !context.ignores(context.lineName(row));
+    if (isLegend || NEGATIVE_QUESTION.test(question.join(""))) throw reversal(row, text, "");
   }
   for (const row of file.sheets.flatMap(({ rows }) => rows)) {
     const legend = [...filledCells(row), ...(row.comments ?? [])].find(isReversedLegend);
@@ -79,10 +80,19 @@ function headersOf({ blocks, sheets, measurements }: RunFile, results: readonly 
 }
 
 function isReversedLegend(text: string): boolean {
-  return LEGENDS.flatMap((legend) => [...text.matchAll(legend)]).some(({ groups }) => {
-    const { code, outcome } = groups!;
-    return /^(1|yes|true)$/i.test(code) !== (kindOfCell(outcome) === "positive");
-  });
+  return LEGENDS.flatMap((legend) => [...text.matchAll(legend)]).some(({ groups }) =>
+    areOpposed(groups!.code, groups!.outcome),
+  );
+}
+
+/** A header needs no sign between them: its codes go with its outcomes in order, as in "1 neg; 0 pos" or "neg/pos (1/0)". */
+function pairsInReverse(header: string): boolean {
+  const [codes, outcomes] = [CODE, OUTCOME].map((pattern) => header.match(new RegExp(pattern, "gi")) ?? []);
+  return codes.length === outcomes.length && codes.some((code, k) => areOpposed(code, outcomes[k]));
+}
+
+function areOpposed(code: string, outcome: string): boolean {
+  return /^(1|yes|true)$/i.test(code) !== (kindOfCell(outcome) === "positive");
 }
 
 function reversal(row: Row, text: string, otherRemedy: string): InputError {
