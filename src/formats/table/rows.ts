@@ -10,11 +10,11 @@ export interface Row {
   readonly cells: readonly string[];
   /** The sheet that holds it, in a workbook of several. */
   readonly sheet?: string | undefined;
-  /** In a workbook, the format of each number that has one, by column. */
+  /** @internal In a workbook, the format of each number that has one, by column. */
   readonly formats?: readonly (NumberFormat | undefined)[] | undefined;
-  /** In a workbook, the look of each cell that is struck out or coloured, by column. */
+  /** @internal In a workbook, the look of each cell that is struck out or coloured, by column. */
   readonly looks?: readonly (CellLook | undefined)[] | undefined;
-  /** In a workbook, the comments that are attached to its cells. */
+  /** @internal In a workbook, the comments that are attached to its cells. */
   readonly comments?: readonly string[] | undefined;
 }
 
@@ -22,7 +22,7 @@ export interface Row {
 export interface Sheet {
   readonly name: string;
   readonly rows: readonly Row[];
-  /** A hidden sheet has its rows here, and none in `rows`. */
+  /** @internal A hidden sheet has its rows here, and none in `rows`. */
   readonly hiddenRows?: readonly Row[] | undefined;
 }
 
@@ -43,7 +43,8 @@ export function filledCells(row: Row): string[] {
 }
 
 /** A cell as the spreadsheet displays it, which is how people know an id. */
-export function shownCell({ cells, formats }: Row, column: number): Shown {
+export function shownCell(row: Row, column: number): Shown {
+  const { cells, formats } = row;
   const [text, format] = [cells[column] ?? "", formats?.[column]];
   return format === undefined ? { text, isCertain: true } : showNumber(text, format);
 }
