@@ -1,5 +1,5 @@
 // The checker as users call it.
-import { describeValue, finish, InputError, Model, ModelError, type Problem, Run } from "../model/index.js";
+import { checkModel, describeValue, finish, InputError, type Model, type Problem, Run } from "../model/index.js";
 import { checkCertificate } from "./checker/check.js";
 import type { Verdict } from "./checker/verdict.js";
 
@@ -17,6 +17,6 @@ export function verify(model: Model, certificate: string): Verdict {
 }
 
 export function auditedProblem(caller: string, model: Model): Problem {
-  if (model instanceof Model) return model.toProblem();
-  throw new ModelError(`${caller}: the first argument must be a Model, not ${describeValue(model)}.`);
+  checkModel(caller, model);
+  return model.toProblem();
 }

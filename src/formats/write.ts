@@ -1,14 +1,5 @@
 // Writes a model as the text of a file.
-import {
-  CALLBACK,
-  checkOptions,
-  describeValue,
-  Model,
-  ModelError,
-  oneOf,
-  OptionError,
-  type Problem,
-} from "../model/index.js";
+import { CALLBACK, checkModel, checkOptions, type Model, oneOf, OptionError, type Problem } from "../model/index.js";
 import { type FileWarning, Warnings } from "./draft/index.js";
 import { writeJson } from "./json/index.js";
 import { writeLp } from "./lp/index.js";
@@ -31,7 +22,7 @@ const WRITERS: Readonly<Record<WriteOptions["format"], (problem: Problem, warnin
 /** The text of a file that holds the model. */
 export function writeModel(model: Model, options: WriteOptions): string {
   const formats = oneOf(...Object.keys(WRITERS));
-  if (!(model instanceof Model)) throw new ModelError(`writeModel: expected a Model, not ${describeValue(model)}.`);
+  checkModel("writeModel", model);
   checkOptions("writeModel", options, { format: formats, onWarning: CALLBACK });
   if (options.format === undefined) throw new OptionError(`writeModel: give the "format", ${formats.expected}.`);
   const warnings = new Warnings();

@@ -2,6 +2,7 @@
 import {
   between,
   BOOLEAN,
+  checkModel,
   isContinuous,
   type Model,
   ModelError,
@@ -72,7 +73,7 @@ export function simplexSettingsOf(options: SimplexOptions): SimplexOptions {
 
 /** The model as a linear program. Relaxing drops integrality, ordered sets and indicators, and lets a semi column be 0. */
 export function linearProblemOf(caller: string, model: Model, relax: boolean | undefined): Problem {
-  if (typeof model?.toProblem !== "function") throw new ModelError(`${caller}: the first argument must be a Model.`);
+  checkModel(caller, model);
   const problem = model.toProblem();
   if (isContinuous(problem)) return problem;
   if (relax !== true) {

@@ -1,5 +1,4 @@
 // Checked changes to what a model already has.
-import { add } from "./arithmetic.js";
 import type { Constraint } from "./constraint.js";
 import {
   BOUND_RULES,
@@ -14,10 +13,9 @@ import {
 } from "./descriptions.js";
 import { checkIndicatorColumn } from "./discrete.js";
 import { describeValue, ModelError } from "./errors.js";
-import type { Linear, Variable } from "./expression.js";
+import type { Variable } from "./expression.js";
 import { checkOptions } from "./options.js";
 import type { ModelStore } from "./store.js";
-import { listTerms } from "./terms.js";
 
 /** Changes a variable's type, or its bounds. A binary variable stays within 0 and 1. */
 export function changeVariable(
@@ -54,21 +52,6 @@ export function setSides(store: ModelStore, constraint: Constraint | string, sid
   const builder = store.edit();
   builder.rowLower[row] = lower;
   builder.rowUpper[row] = upper;
-}
-
-/** The penalties of soft constraints stay in the objective. An expression that holds their slacks adds to them. */
-export function setObjective(store: ModelStore, sense: 1 | -1, terms: Linear, constant: number): void {
-  const caller = sense === 1 ? "minimize" : "maximize";
-  if (!Number.isFinite(constant)) {
-    throw new ModelError(`${caller}: the constant must be a finite number, not ${describeValue(constant)}.`);
-  }
-  const list = listTerms(store, caller, terms);
-  const builder = store.edit();
-  builder.sense = sense;
-  builder.offset = add(constant, list.constant);
-  builder.cost.fill(0);
-  for (const { column, penalty } of builder.definitions) builder.cost[column] = sense * penalty;
-  list.columns.forEach((column, k) => (builder.cost[column] = add(builder.cost[column], list.coefficients[k])));
 }
 
 export function editableRow(store: ModelStore, caller: string, constraint: Constraint | string): number {

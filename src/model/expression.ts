@@ -175,7 +175,20 @@ class Combination extends Expression {
 function joined(caller: string, left: Expression, factor: number, right: unknown, count: number): Expression {
   if (count > 1) throw new ModelError(`${caller}: give one operand. To add up several, use sum.`);
   if (typeof right === "number") return new Combination([left], [1], factor * right);
-  return new Combination([left, right instanceof Expression ? right : sumOfPairs(caller, right)], [1, factor], 0);
+  return new Combination([left, expressionOf(caller, right)], [1, factor], 0);
+}
+
+/** `linear` should be a `Linear`. */
+export function expressionOf(caller: string, linear: unknown): Expression {
+  if (linear instanceof Expression) return linear;
+  return typeof linear === "number" ? new Combination([], [], linear) : sumOfPairs(caller, linear);
+}
+
+/** The expression and all that it was built from. */
+export function partsOf(root: Expression): Set<Expression> {
+  const parts = new Set([root]);
+  for (const node of parts) if (node instanceof Combination) for (const part of node.parts) parts.add(part);
+  return parts;
 }
 
 function sumOfPairs(caller: string, pairs: unknown): Expression {
@@ -204,6 +217,11 @@ export function sum(items: Iterable<unknown>, term?: (item: unknown, index: numb
   if (!isIterable(items) || (term !== undefined && typeof term !== "function")) {
     throw new ModelError("sum: give a list, as in sum([x, y]), or a list and a function of its items.");
   }
+  if (items instanceof Map && term === undefined) {
+    throw new ModelError(
+      "sum: a Map's keys would be taken for coefficients. Give map.values(), or a function of its entries.",
+    );
+  }
   const parts: Expression[] = [];
   const factors: number[] = [];
   let constant = 0;
@@ -219,7 +237,7 @@ export function sum(items: Iterable<unknown>, term?: (item: unknown, index: numb
       parts.push(checkedPair("sum", operand)[1]);
       factors.push(operand[0]);
     } else {
-      parts.push(operand instanceof Expression ? operand : sumOfPairs("sum", operand));
+      parts.push(expressionOf("sum", operand));
       factors.push(1);
     }
   }

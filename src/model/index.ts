@@ -8,6 +8,7 @@ export * from "./blocks/completion.js";
 export type { BlockOptions, SoftConstraint, SoftOptions } from "./blocks/define.js";
 export { checkDefinitions } from "./blocks/enforce.js";
 export { blockParts } from "./blocks/parts.js";
+export { checkModel } from "./check-model.js";
 export { Constraint } from "./constraint.js";
 export * from "./descriptions.js";
 export type { SosOptions } from "./discrete.js";

@@ -21,12 +21,13 @@ import {
   type VariableType,
 } from "./descriptions.js";
 import { addImplication, addIndicator, addSos, type SosOptions } from "./discrete.js";
-import { changeVariable, editableRow, setObjective, setSides } from "./edits.js";
+import { changeVariable, editableRow, setSides } from "./edits.js";
 import { ModelError } from "./errors.js";
 import { type Expression, type Linear, sum, type Variable } from "./expression.js";
 import { type Family, type Indexing, KeyedFamily, type KeysOf } from "./family.js";
 import { type ModelArrays, problemFromArrays } from "./from-arrays.js";
 import { modelText } from "./model-text.js";
+import { objectiveOf, penalisedColumns, setObjective } from "./objective.js";
 import { CALLBACK, checkOptions, isIterable, type Rule, type Rules, TEXT } from "./options.js";
 import { MOST_SHOWN, showAs } from "./printing.js";
 import type { Problem } from "./problem.js";
@@ -81,10 +82,9 @@ export class Model {
     return this.store.content.sense === 1 ? "minimize" : "maximize";
   }
 
-  /** The objective, with the penalties of soft constraints. */
+  /** The objective, with the penalties of soft constraints. A new objective that is built on it doesn't get them twice. */
   get objective(): Expression {
-    const { cost, offset } = this.store.builder();
-    return sum(this.variables, (variable, column) => cost[column] && [cost[column], variable]).plus(offset);
+    return objectiveOf(this.store);
   }
 
   /** The variables, in the order they were added. Building blocks add their own, some only when the model is solved. */
@@ -323,8 +323,7 @@ export class Model {
 
   /** @internal The slacks of soft constraints that have a penalty. */
   penalised(): Variable[] {
-    const { definitions = [] } = this.store.content;
-    return definitions.filter(({ penalty }) => penalty > 0).map(({ column }) => this.variables[column]);
+    return penalisedColumns(this.store).map((column) => this.variables[column]);
   }
 
   /** @internal */

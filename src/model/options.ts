@@ -50,7 +50,10 @@ export function checkOptions<Options extends object>(caller: string, options: Op
   }
   for (const key in options) {
     if (!Object.hasOwn(rules, key)) {
-      throw new OptionError(`${caller}: unknown option "${key}". The options are ${Object.keys(rules).join(", ")}.`);
+      const hint = key === "threads" ? ' Only the calls of "clearcut/parallel" take it.' : "";
+      throw new OptionError(
+        `${caller}: unknown option "${key}".${hint} The options are ${Object.keys(rules).join(", ")}.`,
+      );
     }
     const value = options[key];
     if (value !== undefined && !rules[key].accepts(value)) {

@@ -7,7 +7,7 @@ export function valuesOf(caller: string, model: Model, assignment: Assignment, f
   const values = new Float64Array(columnCount).fill(fallback);
   const isList =
     typeof assignment === "object" && assignment !== null && (Symbol.iterator in assignment || "length" in assignment);
-  if (!isList) throw notAnAssignment(caller);
+  if (!isList) throw notAnAssignment(caller, assignment);
   const items = Array.from<unknown>(assignment);
   const isDense = typeof items[0] === "number";
   // The list may have been made before building blocks added their own variables, which come last.
@@ -18,7 +18,7 @@ export function valuesOf(caller: string, model: Model, assignment: Assignment, f
     );
   }
   items.forEach((item, place) => {
-    if (!isDense && !(Array.isArray(item) && item.length === 2)) throw notAnAssignment(caller);
+    if (!isDense && !(Array.isArray(item) && item.length === 2)) throw notAnAssignment(caller, item);
     const [variable, value] = isDense ? [undefined, item] : (item as [Variable | string, unknown]);
     const column = isDense ? place : model.columnOf(variable as Variable | string);
     if (!Number.isFinite(value)) {
@@ -30,8 +30,8 @@ export function valuesOf(caller: string, model: Model, assignment: Assignment, f
   return values;
 }
 
-function notAnAssignment(caller: string): ModelError {
+function notAnAssignment(caller: string, given: unknown): ModelError {
   return new ModelError(
-    `${caller}: give [variable, value] pairs, such as [[x, 1], [y, 0]], or one number for each variable.`,
+    `${caller}: give [variable, value] pairs, such as [[x, 1], [y, 0]], or one number for each variable, not ${describeValue(given)}.`,
   );
 }

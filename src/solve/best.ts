@@ -2,6 +2,7 @@
 // differs from the last on enough variables. For binary variables and a difference of 1, that is a no-good cut.
 import {
   blockParts,
+  checkModel,
   type Effort,
   type Expression,
   FEASIBILITY_TOLERANCE,
@@ -20,7 +21,7 @@ import {
   type Task,
   type Variable,
 } from "../model/index.js";
-import { checkModel, checkSolveOptions, refuseTogether, type SolveOptions } from "./options.js";
+import { checkSolveOptions, refuseTogether, type SolveOptions } from "./options.js";
 import { Ranking } from "./ranked.js";
 import type { SolveNotes } from "./result.js";
 import { endOf, keepLazyRows, solutionFor } from "./sequence.js";

@@ -11,6 +11,7 @@ import {
   withOnlyBounds,
 } from "../lp/index.js";
 import {
+  checkModel,
   checkOptions,
   CONTINUOUS,
   type Effort,
@@ -29,7 +30,6 @@ import {
   type Task,
   type Variable,
 } from "../model/index.js";
-import { checkModel } from "./options.js";
 
 /** Conditions of a model that no point can meet together. */
 export interface ModelConflict extends Conflict {

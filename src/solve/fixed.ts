@@ -2,6 +2,7 @@
 import { withChoicesOf } from "../bnb/index.js";
 import { LP_RULES, type LpOptions, type LpResult, lpResultOf, solveLinearProgram } from "../lp/index.js";
 import {
+  checkModel,
   checkOptions,
   CONTINUOUS,
   finish,
@@ -15,7 +16,7 @@ import {
   type Solution,
   type SparseRow,
 } from "../model/index.js";
-import { checkModel, refuseTogether } from "./options.js";
+import { refuseTogether } from "./options.js";
 import type { SearchReport } from "./result.js";
 import { earlierValues, solvedProblem } from "./start.js";
 

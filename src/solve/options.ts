@@ -12,7 +12,6 @@ import {
   type Linear,
   LIST,
   type Model,
-  ModelError,
   NON_NEGATIVE,
   OBJECT,
   oneOf,
@@ -114,10 +113,6 @@ function solveRules(): Rules<SolveOptions> {
     exact: BOOLEAN,
     objectives: LIST,
   });
-}
-
-export function checkModel(caller: string, model: Model): void {
-  if (typeof model?.toProblem !== "function") throw new ModelError(`${caller}: the first argument must be a Model.`);
 }
 
 export function firstCallback(options: Callbacks): string | undefined {

@@ -1,6 +1,8 @@
 // A result as data alone, which survives JSON and postMessage, and the way back.
 import { type LpBasis, type LpOptimal, linearProblemOf, optimalResultOf, readBasis } from "../lp/index.js";
 import {
+  checkModel,
+  describeValue,
   Constraint,
   explainingGaps,
   Model,
@@ -10,7 +12,6 @@ import {
   solutionOf,
   Variable,
 } from "../model/index.js";
-import { checkModel } from "./options.js";
 import type { SolveResult } from "./result.js";
 import { earlierValues } from "./start.js";
 
@@ -58,7 +59,8 @@ const ARRAY_KEYS = ["farkasRay", "point", "ray"];
 
 /** Any result as data alone, for `JSON.stringify` or `postMessage`. It has the same keys, but for the methods. */
 export function toPlain<Result extends { readonly status: string }>(result: Result): PlainResult<Result> {
-  if (typeof result?.status !== "string") throw new ResultError("toPlain: give a result, such as that of solve.");
+  if (typeof result?.status !== "string")
+    throw new ResultError(`toPlain: give a result, such as that of solve, not ${describeValue(result)}.`);
   return { format: "clearcut-result", version: 1, ...(plainOf(result) as object) } as PlainResult<Result>;
 }
 

@@ -1,6 +1,6 @@
 // The front door for one answer: checks the options, and drives the solve to its end.
-import { finish, finishAsync, type Model, Run, type Task } from "../model/index.js";
-import { checkModel, checkSolveOptions, type SolveOptions } from "./options.js";
+import { checkModel, finish, finishAsync, type Model, Run, type Task } from "../model/index.js";
+import { checkSolveOptions, type SolveOptions } from "./options.js";
 import { Ranking } from "./ranked.js";
 import type { SolveResult } from "./result.js";
 import { singleTask } from "./single.js";

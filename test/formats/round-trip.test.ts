@@ -82,5 +82,5 @@ test("a name that needs no repair is never displaced by a repaired one", () => {
 test("writeModel refuses bad arguments by type", () => {
   expect(() => writeModel(new Model(), {} as WriteOptions)).toThrow(/give the "format"/);
   expect(() => writeModel(new Model(), { format: "xml" as "lp" })).toThrow(/must be one of/);
-  expect(() => writeModel({} as Model, { format: "lp" })).toThrow(/expected a Model/);
+  expect(() => writeModel({} as Model, { format: "lp" })).toThrow(/must be a Model/);
 });

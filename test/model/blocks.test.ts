@@ -202,6 +202,22 @@ describe("a block", () => {
     expect([result.objective, result.value(target.over), result.value(target.under)]).toEqual([13, 2, 0]);
   });
 
+  it("counts a penalty once in an objective that is built on an earlier one", () => {
+    const model = new Model();
+    const x = model.addVariable({ upper: 10 });
+    const { over } = model.addSoft(x, "<=", 4, { penalty: 2 });
+    model.maximize(x.times(3));
+    const earlier = model.objective;
+    const optimumOf = (objective) => (model.maximize(objective), solve(model).objective);
+    expect(optimumOf(earlier)).toBe(30 - 12);
+    expect(optimumOf(model.objective.plus(x))).toBe(40 - 12);
+    expect(optimumOf([[2, earlier]])).toBe(60 - 24);
+    expect(optimumOf(sum([earlier, over.times(-0.5)]))).toBe(30 - 15);
+    expect(optimumOf(x.times(3).minus(over.times(0.5)))).toBe(30 - 15);
+    model.addSoft(x, "<=", 8, { penalty: 0.25 });
+    expect(optimumOf(earlier)).toBe(30 - 12 - 0.5);
+  });
+
   it("refuses a later use in a direction that it wasn't formulated for, unless it is exact", () => {
     for (const exact of [false, true]) {
       const { model, x } = free();
