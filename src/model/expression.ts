@@ -184,11 +184,25 @@ export function expressionOf(caller: string, linear: unknown): Expression {
   return typeof linear === "number" ? new Combination([], [], linear) : sumOfPairs(caller, linear);
 }
 
-/** The expression and all that it was built from. */
-export function partsOf(root: Expression): Set<Expression> {
-  const parts = new Set([root]);
-  for (const node of parts) if (node instanceof Combination) for (const part of node.parts) parts.add(part);
-  return parts;
+/** The expression and the sums that it was built from, each with the number of times that it counts in the whole. */
+export function weightedPartsOf(root: Expression): Map<Expression, number> {
+  const uses = new Map([[root, 0]]);
+  for (const node of uses.keys()) {
+    if (!(node instanceof Combination)) continue;
+    for (const part of node.parts) if (part instanceof Combination) uses.set(part, (uses.get(part) ?? 0) + 1);
+  }
+  const weights = new Map([[root, 1]]);
+  // A part passes its weight on once all its uses have added to it.
+  const ready = root instanceof Combination ? [root] : [];
+  for (const node of ready) {
+    node.parts.forEach((part, k) => {
+      if (!(part instanceof Combination)) return;
+      weights.set(part, add(weights.get(part) ?? 0, multiply(weights.get(node)!, node.factors[k])));
+      uses.set(part, uses.get(part)! - 1);
+      if (uses.get(part) === 0) ready.push(part);
+    });
+  }
+  return weights;
 }
 
 function sumOfPairs(caller: string, pairs: unknown): Expression {

@@ -53,6 +53,8 @@ export interface Definition {
   readonly points: readonly (readonly [x: number, y: number])[];
   /** By how much each unit of the column worsens the objective, whatever that is set to. */
   readonly penalty: number;
+  /** The penalty as the present objective has it, which may be a multiple of an earlier objective. */
+  readonly charge: number;
   /** Whether to enforce both `>=` and `<=` even if the model needs only one. */
   readonly alwaysExact: boolean;
   /** The rest describes the rows as they were last written. */

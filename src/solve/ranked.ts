@@ -151,6 +151,7 @@ function* solveNext(
 
 /** Sets exactly this objective: `minimize` alone would add the penalties of soft constraints. */
 function setObjective(model: Model, { sense, expression }: Rank): void {
-  model[sense](0);
-  model[sense](expression.minus(model.objective));
+  model[sense](expression);
+  const costs = new Map(expression.terms.map(([cost, { index }]) => [index, cost]));
+  for (const slack of model.penalised()) model.setCost(slack, costs.get(slack.index) ?? 0);
 }

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { solveTwoStage, TwoStageModel } from "../../src/benders/index.js";
 import { LpSolver } from "../../src/lp/index.js";
 import { isFeasible, Model, ModelError, Random, sum } from "../../src/model/index.js";
-import { solve } from "../../src/solve/index.js";
+import { findRelaxation, solve } from "../../src/solve/index.js";
 import { gridPoints } from "../support/grid.js";
 
 const SEEDS = Number(process.env.BLOCK_SEEDS ?? 9);
@@ -216,6 +216,33 @@ describe("a block", () => {
     expect(optimumOf(x.times(3).minus(over.times(0.5)))).toBe(30 - 15);
     model.addSoft(x, "<=", 8, { penalty: 0.25 });
     expect(optimumOf(earlier)).toBe(30 - 12 - 0.5);
+  });
+
+  /** Up to 10 units, of which each beyond the fourth costs a penalty of 5. */
+  function overtime() {
+    const model = new Model();
+    const x = model.addVariable({ type: "integer", upper: 10 });
+    return { model, x, over: model.addSoft(x, "<=", 4, { penalty: 5 }).over };
+  }
+
+  it("keeps a penalty a penalty when the sense changes", () => {
+    const { model, x } = overtime();
+    const optimumOf = (sense, objective) => (model[sense](objective), solve(model).objective);
+    expect(optimumOf("maximize", model.objective.plus(x.times(3)))).toBe(12);
+    expect(optimumOf("minimize", model.objective.times(-1))).toBe(-12);
+    const shared = model.objective.minus(x.times(3));
+    expect(optimumOf("minimize", shared.times(3).minus(shared))).toBe(2 * (-60 + 30));
+    expect(optimumOf("maximize", model.objective.plus(x.times(24)))).toBe(2 * (60 - 30));
+  });
+
+  it("gives a slack only the cost that a ranked objective gives it", () => {
+    const { model, x, over } = overtime();
+    model.maximize(x.times(3));
+    expect(solve(model, { objectives: [{ maximize: model.objective }, { maximize: x }] }).objectives).toEqual([12, 4]);
+    expect(solve(model, { objectives: [{ minimize: over }, { maximize: x }] }).objectives).toEqual([0, 4]);
+    expect(solve(model, { objectives: [{ maximize: x }, { minimize: over }] }).objectives).toEqual([10, 6]);
+    model.add(x, ">=", 12);
+    expect(findRelaxation(model)).toMatchObject({ status: "optimal", total: 2, objective: 0 });
   });
 
   it("refuses a later use in a direction that it wasn't formulated for, unless it is exact", () => {

@@ -126,6 +126,7 @@ function record(store: ModelStore, given: Given): Variable {
     ...given,
     column,
     bounds,
+    charge: given.penalty,
     isExact: false,
     rows: [],
     auxiliaries: [],
