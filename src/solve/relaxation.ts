@@ -109,15 +109,15 @@ function checkedRun(caller: string, model: Model, options: RelaxationOptions): R
 }
 
 function* relaxationTask(model: Model, run: Run, options: RelaxationOptions): Task<RelaxationResult> {
-  const ownRows = blockParts(model.toProblem()).rows;
-  const rows = options.constraints ?? model.constraints.filter(({ index }) => !ownRows.has(index));
+  const ofBlocks = blockParts(model.toProblem());
   const [elastic, relaxed] = [model.clone(), model.clone()];
-  const rowSlacks = weightsOf(rows, (key) => model.constraints[model.rowOf(key)]).flatMap(([constraint, weight]) =>
-    loosenRow(elastic, constraint, weight),
-  );
-  const boundSlacks = weightsOf(options.bounds ?? [], (key) => model.variables[model.columnOf(key)]).flatMap(
-    ([variable, weight]) => loosenBounds(elastic, variable, weight),
-  );
+  const rowSlacks = weightsOf(options.constraints ?? model.constraints, (key) => model.constraints[model.rowOf(key)])
+    .filter(([{ index }]) => !ofBlocks.rows.has(index))
+    .flatMap(([constraint, weight]) => loosenRow(elastic, constraint, weight));
+  const boundSlacks = weightsOf(options.bounds ?? [], (key) => model.variables[model.columnOf(key)])
+    .filter(([{ index }]) => !ofBlocks.columns.has(index))
+    .flatMap(([variable, weight]) => loosenBounds(elastic, variable, weight));
+  if (boundSlacks.length > 0) checkBlocks(elastic);
   const slacks = [...rowSlacks, ...boundSlacks];
   const total = sum(slacks, ({ weight, variable }) => [weight, variable]);
   const objectives: Objective[] = [{ minimize: total }];
@@ -200,6 +200,18 @@ function loosenBounds(elastic: Model, variable: Variable, weight: number): Slack
   );
   for (const slack of slacks) addSide(elastic, variable, slack);
   return slacks;
+}
+
+/** The model's own blocks could be formulated, so one that can't be now has lost a bound that it needs. */
+function checkBlocks(elastic: Model): void {
+  try {
+    elastic.toProblem();
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    throw new ModelError(
+      `findRelaxation: a building block needs a bound that may move. Leave its variable out of "bounds". Without the bound: ${error.message}`,
+    );
+  }
 }
 
 /** The weighted number of slacks that aren't zero. */

@@ -1,6 +1,7 @@
 // Building blocks against enumeration. Each random expression comes with the same function on plain numbers.
 import { describe, expect, it } from "vitest";
 import { solveTwoStage, TwoStageModel } from "../../src/benders/index.js";
+import { readModel, writeModel } from "../../src/formats/index.js";
 import { LpSolver } from "../../src/lp/index.js";
 import { isFeasible, Model, ModelError, Random, sum } from "../../src/model/index.js";
 import { findRelaxation, solve } from "../../src/solve/index.js";
@@ -243,6 +244,29 @@ describe("a block", () => {
     expect(solve(model, { objectives: [{ maximize: x }, { minimize: over }] }).objectives).toEqual([10, 6]);
     model.add(x, ">=", 12);
     expect(findRelaxation(model)).toMatchObject({ status: "optimal", total: 2, objective: 0 });
+  });
+
+  it("keeps its own parts out of a relaxation, and names a bound that it can't do without", () => {
+    const model = new Model();
+    const x = model.addVariable({ name: "x", lower: 3, upper: 4 });
+    const size = model.abs(x);
+    model.add(size, "<=", 1);
+    expect(solve(model).status).toBe("infeasible");
+    const everything = { bounds: model.variables, constraints: model.constraints.map((row) => [row, 10]) };
+    expect(findRelaxation(model, everything)).toMatchObject({ total: 2, bounds: [{ side: "lower", to: 1 }] });
+    model.maximize(size);
+    expect(() => findRelaxation(model, { bounds: [x] })).toThrow(/Leave its variable out of "bounds".*"x"/);
+  });
+
+  it("is written to a file with a warning, and with the same optimum", () => {
+    const { model, x } = overtime();
+    model.maximize(x.times(3));
+    for (const format of ["json", "lp", "mps"]) {
+      const messages = [];
+      const text = writeModel(model, { format, onWarning: ({ message }) => messages.push(message) });
+      expect(messages).toEqual([expect.stringMatching(/"soft1.over" is written as plain rows/)]);
+      expect(solve(readModel(text)).objective).toBe(12);
+    }
   });
 
   it("refuses a later use in a direction that it wasn't formulated for, unless it is exact", () => {
