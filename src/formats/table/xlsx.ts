@@ -20,6 +20,8 @@ interface Lookups {
   /** By style. */
   readonly looks: readonly (CellLook | undefined)[];
   readonly formats: readonly (NumberFormat | undefined)[];
+  /** Whether the workbook's writer left its formulas to be calculated when it is opened. */
+  readonly isUncalculated: boolean;
 }
 
 /** A row while its sheet is being read. */
@@ -53,6 +55,7 @@ export async function readWorkbook(bytes: Uint8Array, inflate: Inflate, chosen?:
     struckStrings: new Set(strings.flatMap(({ content }, at) => (isStruckOut(content) ? at : []))),
     looks: cellLooks(styles),
     formats: numberFormats(styles, /\bdate1904\s*=\s*["'](1|true)/.test(book)),
+    isUncalculated: /\bfullCalcOnLoad\s*=\s*["'](1|true)/.test(book),
   };
 
   const sheets: Sheet[] = [];
@@ -232,8 +235,10 @@ function valueReader(lookups: Lookups): (cell: XmlElement) => [text: string, for
     const type = typeOf(cell);
     if (type === "inlineStr") return [inlineTextOf(cell)];
     const value = unescapeXml(valuesIn(cell.content)[0]?.content ?? "");
-    // A formula that was never calculated must not pass for a blank, which may mean that nothing amplified.
-    if (value === "") return [type !== "str" && /<(\w+:)?f[\s>]/.test(cell.content) ? "#N/A" : ""];
+    // A formula that was never calculated is saved with a blank or a 0, and either could pass for a negative result.
+    const isPlaceholder = value === "" ? type !== "str" : value === "0" && lookups.isUncalculated;
+    if (isPlaceholder && /<(\w+:)?f[\s>]/.test(cell.content)) return ["#N/A"];
+    if (value === "") return [""];
     if (type === "b") return [value === "1" || value === "true" ? "TRUE" : "FALSE"];
     if (type === "s") {
       if (lookups.strings[Number(value)] === undefined) throw damagedWorkbook();

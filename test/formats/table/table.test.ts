@@ -76,6 +76,17 @@ describe("delimited text", () => {
 });
 
 describe("workbooks", () => {
+  test.each([
+    ['<calcPr fullCalcOnLoad="1"/>', ["#N/A", "#N/A", "1", "0"]],
+    ['<calcPr calcId="191029"/>', ["0", "#N/A", "1", "0"]],
+  ])("a formula's 0 is a value only if it was calculated: %s", async (settings, expected) => {
+    const row = "<row><c><f>E1</f><v>0</v></c><c><f>E1</f><v/></c><c><f>E1</f><v>1</v></c><c><v>0</v></c></row>";
+    const file = workbook({ Sheet1: row }, {}, {}, settings);
+    expect(await loadTable(file, { inflate: async (data) => inflate(data) })).toMatchObject([
+      { rows: [{ cells: expected }] },
+    ]);
+  });
+
   test("shared, rich and escaped strings, gaps, booleans, formulas and padded numbers", async () => {
     const file = workbook(
       {

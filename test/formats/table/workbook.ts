@@ -35,6 +35,7 @@ export function workbook(
   sheets: Record<string, (string | number)[][] | string>,
   parts: Record<string, string> = {},
   members: Record<string, string> = {},
+  settings = "",
 ) {
   const names = Object.keys(sheets);
   const cell = (value: string | number) =>
@@ -50,7 +51,7 @@ export function workbook(
   ];
   return zip({
     ...members,
-    "xl/workbook.xml": `<workbook><sheets>${tabs.join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook><sheets>${tabs.join("")}</sheets>${settings}</workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${links.join("")}</Relationships>`,
     ...Object.fromEntries(names.map((name, at) => [`xl/s${at}.xml`, `<sheetData>${xmlOf(sheets[name])}</sheetData>`])),
     ...Object.fromEntries(Object.entries(parts).map(([kind, xml]) => [`xl/${kind}.xml`, xml])),
