@@ -269,6 +269,16 @@ describe("a block", () => {
     }
   });
 
+  it("refuses a wider bound on a slack, which would reward a constraint that holds", () => {
+    const { model, x, over } = overtime();
+    model.setType(x, "continuous");
+    model.maximize(x.times(3));
+    const solver = new LpSolver(model);
+    solver.setBounds(over, { lower: -5 });
+    expect(() => solver.solve()).toThrow(/part of its definition/);
+    expect(() => new TwoStageModel(model, [x]).addScenario({ bounds: [[over, { lower: -5 }]] })).toThrow(/widen/);
+  });
+
   it("refuses a later use in a direction that it wasn't formulated for, unless it is exact", () => {
     for (const exact of [false, true]) {
       const { model, x } = free();

@@ -51,11 +51,15 @@ export function checkDefinitions(caller: string, problem: Problem, extra?: Spars
   const { definitions = [] } = problem;
   if (definitions.length === 0 || (extra && !definitions.some(({ column }) => extra.index.includes(column)))) return;
   analyse(problem, extra).forEach(({ needsExact, ranges }: Analysis, k) => {
-    const { name, isExact, assumed } = definitions[k];
+    const { name, column, bounds, isExact, assumed } = definitions[k];
     const place = `${caller}: ${describeValue(name)} was formulated`;
+    if (problem.lower[column] < bounds.lower || problem.upper[column] > bounds.upper) {
+      throw new ModelError(`${place} with bounds that are part of its definition. Don't widen them.`);
+    }
     if (needsExact && !isExact) {
       throw new ModelError(
-        `${place} for the one direction in which the model uses it. Create it with { exact: true }.`,
+        `${place} for the one direction in which the model uses it. Create it with { exact: true }, ` +
+          "which for a soft constraint means model.max([excess, 0], { exact: true }).",
       );
     }
     if (assumed.some(({ lower, upper }, place) => ranges[place].lower < lower || ranges[place].upper > upper)) {
