@@ -279,6 +279,32 @@ describe("a block", () => {
     expect(() => new TwoStageModel(model, [x]).addScenario({ bounds: [[over, { lower: -5 }]] })).toThrow(/widen/);
   });
 
+  it("passes through its points in an exact solve, although no decimal is its slope", () => {
+    for (const [width, rise] of [
+      [6, 1],
+      [3, 2],
+      [0.7, 19.99],
+      [1200, 100],
+    ]) {
+      for (const exact of [false, true]) {
+        const model = new Model();
+        const x = model.addVariable({ lower: width, upper: width });
+        const y = model.piecewise(
+          x,
+          [
+            [0, 0],
+            [width, rise],
+            [2 * width, 0],
+          ],
+          { exact },
+        );
+        model.add(y, "=", rise);
+        model.maximize(y);
+        expect(solve(model, { exact: true })).toMatchObject({ status: "optimal", objective: rise });
+      }
+    }
+  });
+
   it("refuses a later use in a direction that it wasn't formulated for, unless it is exact", () => {
     for (const exact of [false, true]) {
       const { model, x } = free();

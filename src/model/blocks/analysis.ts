@@ -5,6 +5,7 @@
 // other half takes binary variables. These are the up-locks and down-locks of Achterberg (2007), with the objective
 // counted as a row.
 import { add, multiply } from "../arithmetic.js";
+import { decimalProduct } from "../decimals.js";
 import type { Interval } from "../descriptions.js";
 import { type Definition, type Problem, SEMI } from "../problem.js";
 import type { SparseRow, TermList } from "../sparse.js";
@@ -73,8 +74,31 @@ export function rangeOf({ columns, coefficients, constant }: TermList, range: (c
 }
 
 /** The slope of each segment. A jump has an infinite one. */
-export function slopesOf({ points }: Definition): number[] {
+function slopesOf({ points }: Definition): number[] {
   return points.slice(1).map(([x, y], k) => add(y, -points[k][1]) / add(x, -points[k][0]));
+}
+
+/** A segment's column runs from 0 to `length`, and each unit of it moves x by `dx` and y by `dy`. */
+export interface Segment {
+  readonly length: number;
+  readonly dx: number;
+  readonly dy: number;
+}
+
+/**
+ * A segment is measured along x if its slope is a short decimal. A slope such as 1/6 would be rounded, and an exact solve
+ * would miss the next point, so that segment's length is the next power of ten above its width.
+ */
+export function segmentsOf({ points }: Definition): Segment[] {
+  return points.slice(1).map(([x, y], k) => {
+    const [width, rise] = [add(x, -points[k][0]), add(y, -points[k][1])];
+    if (width === 0) return { length: 1, dx: 0, dy: rise };
+    const slope = rise / width;
+    if (rise === 0 || decimalProduct(slope, width) === rise) return { length: width, dx: 1, dy: slope };
+    const exponent = Number(width.toExponential().split("e")[1]) + 1;
+    const unit = Number(`1e${-exponent}`);
+    return { length: Number(`1e${exponent}`), dx: multiply(width, unit), dy: multiply(rise, unit) };
+  });
 }
 
 function argumentRanges(problem: Problem): Interval[][] {

@@ -3,6 +3,7 @@
 import type { Definition, Problem } from "../problem.js";
 import type { TermList } from "../sparse.js";
 import { FEASIBILITY_TOLERANCE } from "../tolerances.js";
+import { segmentsOf } from "./analysis.js";
 
 /** The point with every defined column and its auxiliary columns set from the arguments. `point` is left alone. */
 export function withDefinedValues({ definitions = [] }: Problem, point: Float64Array): Float64Array {
@@ -35,7 +36,8 @@ function completeOther({ kind, auxiliaries, choices }: Definition, inputs: numbe
 /** The auxiliary columns are the length used of each segment, and then the binaries between segments. */
 function completePiecewise(definition: Definition, [x]: number[], values: Float64Array): number {
   const { points, auxiliaries, column, isExact } = definition;
-  const segments = points.length - 1;
+  const lengths = segmentsOf(definition).map(({ length }) => length);
+  const segments = lengths.length;
   let [[, y]] = points;
   let hasEnded = false;
   for (let k = 0; k < segments; k++) {
@@ -48,7 +50,7 @@ function completePiecewise(definition: Definition, [x]: number[], values: Float6
       share = Number(isAtJump ? Math.abs(values[column] - toY) < Math.abs(values[column] - fromY) : x > toX);
     }
     y += share * (toY - fromY);
-    values[auxiliaries[k]] = share * (width || 1);
+    values[auxiliaries[k]] = share * lengths[k];
     hasEnded = width === 0 ? share === 0 : x < toX - FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(toX)) || hasEnded;
     if (isExact && k < segments - 1) values[auxiliaries[segments + k]] = hasEnded ? 0 : 1;
   }

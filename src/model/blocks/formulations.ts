@@ -3,7 +3,7 @@ import { add } from "../arithmetic.js";
 import type { Interval } from "../descriptions.js";
 import { CONTINUOUS, type Definition, INTEGER } from "../problem.js";
 import type { TermList } from "../sparse.js";
-import { type Analysis, slopesOf } from "./analysis.js";
+import { type Analysis, segmentsOf } from "./analysis.js";
 
 /** A factor times an expression, or times a column. */
 export type Part = readonly [factor: number, operand: TermList | number];
@@ -76,12 +76,11 @@ function writePiecewise(definition: Definition, { needsExact }: Analysis, writer
   const [[firstX, firstY]] = points;
   const xParts: Part[] = [[1, given[0]]];
   const yParts: Part[] = [[1, column]];
-  const segments = slopesOf(definition).map((slope, k) => {
-    const width = add(points[k + 1][0], -points[k][0]);
-    const used = writer.column(width || 1, width > 0 ? CONTINUOUS : INTEGER);
-    if (width > 0) xParts.push([-1, used]);
-    yParts.push([width > 0 ? -slope : add(points[k][1], -points[k + 1][1]), used]);
-    return { used, length: width || 1 };
+  const segments = segmentsOf(definition).map(({ length, dx, dy }) => {
+    const used = writer.column(length, dx > 0 ? CONTINUOUS : INTEGER);
+    if (dx > 0) xParts.push([-dx, used]);
+    yParts.push([-dy, used]);
+    return { used, length };
   });
   writer.row(firstX, firstX, xParts);
   writer.row(firstY, firstY, yParts);
