@@ -172,7 +172,7 @@ export class TwoStageModel {
     const { model } = this;
     for (const [constraint, given] of pairs("sides", "[constraint, { lower, upper }]", sides)) {
       checkOptions<Sides>("addScenario", given, { lower: NUMBER, upper: NUMBER, equal: NUMBER });
-      const [row, { lower, upper }] = [model.rowOf(constraint), sidesOf("addScenario", given)];
+      const [row, { lower, upper }] = [model.editableRow("addScenario", constraint), sidesOf("addScenario", given)];
       if ((given.lower ?? given.equal) !== undefined) yield { part: "rowLower", row, column: 0, value: lower };
       if ((given.upper ?? given.equal) !== undefined) yield { part: "rowUpper", row, column: 0, value: upper };
     }
@@ -189,7 +189,7 @@ export class TwoStageModel {
       yield { part: "cost", row: 0, column: this.secondStageColumn(column), value: this.set.core.sense * value };
     }
     for (const [constraint, terms] of pairs("coefficients", "[constraint, terms]", coefficients)) {
-      const row = model.rowOf(constraint);
+      const row = model.editableRow("addScenario", constraint);
       const place = `addScenario, in the "coefficients" of "${model.rowName(row)}"`;
       const entries = listTerms(model, place, terms);
       if (entries.constant !== 0) throw new ModelError(`${place}: there is a constant. Give it under "sides" instead.`);

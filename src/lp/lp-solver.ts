@@ -88,7 +88,7 @@ export class LpSolver {
   /** Replaces both sides of a constraint: one that isn't given is absent, as in `addConstraint`. */
   setSides(constraint: Constraint | string, sides: Sides): void {
     checkOptions("setSides", sides, { ...BOUND_RULES, equal: NUMBER });
-    const row = this.copy.rowOf(constraint);
+    const row = this.copy.editableRow("setSides", constraint);
     const { lower, upper } = sidesOf("setSides", sides);
     this.idleEngine().setBounds(this.copy.builder.columnCount + row, lower, upper);
     this.copy.builder.rowLower[row] = lower;
@@ -250,7 +250,7 @@ export class LpSolver {
       throw new ModelError(`addVariable: "coefficients" are [coefficient, constraint] pairs, such as [[2, wood]].`);
     }
     for (const [coefficient, constraint] of pairs) {
-      const row = this.copy.rowOf(constraint);
+      const row = this.copy.editableRow("addVariable", constraint);
       sums.set(row, (sums.get(row) ?? 0) + checkedCoefficient("addVariable", coefficient));
       if (sums.get(row) === 0) sums.delete(row);
     }

@@ -34,6 +34,11 @@ export class WorkingCopy implements ModelIndex {
     return copiedIndex(constraint, this.model.rowOf(constraint, this.copied), this.copied.rowCount);
   }
 
+  /** The row of a constraint that `caller` is to change. The twin knows which rows belong to building blocks. */
+  editableRow(caller: string, constraint: Constraint | string): number {
+    return this.twin.editableRow(caller, this.twin.constraint(this.rowOf(constraint)));
+  }
+
   /** The handle of a column or, counting on from the columns, of a row. */
   handleOf(variable: number): Variable | Constraint {
     const { model, twin, copied } = this;

@@ -321,6 +321,11 @@ export class Model {
     return this.store.toProblem();
   }
 
+  /** @internal The row of a constraint that `caller` is to change. It refuses one that belongs to a building block. */
+  editableRow(caller: string, constraint: Constraint | string): number {
+    return editableRow(this.store, caller, constraint);
+  }
+
   /** @internal The slacks of soft constraints that have a penalty. */
   penalised(): Variable[] {
     return penalisedColumns(this.store).map((column) => this.variables[column]);

@@ -279,6 +279,21 @@ describe("a block", () => {
     expect(() => new TwoStageModel(model, [x]).addScenario({ bounds: [[over, { lower: -5 }]] })).toThrow(/widen/);
   });
 
+  it("keeps its rows from the edits of a solver and of a scenario", () => {
+    const { model, x } = overtime();
+    model.setType(x, "continuous");
+    const solver = new LpSolver(model);
+    const plan = new TwoStageModel(model, [x]);
+    const [row] = model.constraints;
+    const edits = [
+      () => solver.removeConstraint(row),
+      () => solver.addVariable({ coefficients: [[1, row]] }),
+      () => plan.addScenario({ sides: [[row, { lower: -9 }]] }),
+      () => plan.addScenario({ coefficients: [[row, [[2, x]]]] }),
+    ];
+    for (const edit of edits) expect(edit).toThrow(/part of a building block/);
+  });
+
   it("passes through its points in an exact solve, although no decimal is its slope", () => {
     for (const [width, rise] of [
       [6, 1],
