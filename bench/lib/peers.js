@@ -121,7 +121,8 @@ const LOADERS = {
         run: () => glpk.solve(lp, { msglev: glpk.GLP_MSG_OFF, presol: true, tmlim: timeLimit, mipgap: 1e-6 }),
         read: ({ result, time }) => ({
           status: statuses[result.status] ?? (time >= 0.95 * timeLimit ? "limit" : "failed"),
-          objective: inOwnSense(problem, result.z),
+          // Without a solution it still reports an objective, of 0.
+          objective: [glpk.GLP_OPT, glpk.GLP_FEAS].includes(result.status) ? inOwnSense(problem, result.z) : null,
         }),
       };
     };
