@@ -26,7 +26,8 @@ export async function solveLpAsync(model: Model, options: LpOptions = {}): Promi
 export function* solveLpTask(model: Model, run: Run, options: LpOptions): Task<LpResult> {
   const problem = linearProblemOf("solveLp", model, options.relax);
   const start = options.basis && { basis: readBasis("solveLp", options.basis, problem) };
-  const settings = { ...simplexSettingsOf(options), presolve: options.presolve, start, mayRace: true };
+  // V8 is slow to add keys after a spread, which a small model would feel.
+  const settings = Object.assign(simplexSettingsOf(options), { presolve: options.presolve, start, mayRace: true });
   const outcome = yield* offload("linear program", solveLinearProgram, problem, run, settings);
   return lpResultOf(model, problem, outcome, run);
 }
