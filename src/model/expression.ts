@@ -184,27 +184,6 @@ export function expressionOf(caller: string, linear: unknown): Expression {
   return typeof linear === "number" ? new Combination([], [], linear) : sumOfPairs(caller, linear);
 }
 
-/** The expression and the sums that it was built from, each with the number of times that it counts in the whole. */
-export function weightedPartsOf(root: Expression): Map<Expression, number> {
-  const uses = new Map([[root, 0]]);
-  for (const node of uses.keys()) {
-    if (!(node instanceof Combination)) continue;
-    for (const part of node.parts) if (part instanceof Combination) uses.set(part, (uses.get(part) ?? 0) + 1);
-  }
-  const weights = new Map([[root, 1]]);
-  // A part passes its weight on once all its uses have added to it.
-  const ready = root instanceof Combination ? [root] : [];
-  for (const node of ready) {
-    node.parts.forEach((part, k) => {
-      if (!(part instanceof Combination)) return;
-      weights.set(part, add(weights.get(part) ?? 0, multiply(weights.get(node)!, node.factors[k])));
-      uses.set(part, uses.get(part)! - 1);
-      if (uses.get(part) === 0) ready.push(part);
-    });
-  }
-  return weights;
-}
-
 function sumOfPairs(caller: string, pairs: unknown): Expression {
   if (!isIterable(pairs)) throw notLinear(caller, pairs);
   const terms = Array.from(pairs, (pair) => checkedPair(caller, pair));
@@ -258,8 +237,14 @@ export function sum(items: Iterable<unknown>, term?: (item: unknown, index: numb
   return new Combination(parts, factors, constant);
 }
 
-/** The terms of an expression, repeats and zeros included. */
-export function multiplyOut(root: Expression): { variables: readonly Variable[]; coefficients: readonly number[] } {
+/**
+ * The terms of an expression, repeats and zeros included. Unless it is a plain sum of terms, `onSum` is shown each sum that
+ * it was built from, once, with the number of times that it counts in the whole. It must multiply out nothing itself.
+ */
+export function multiplyOut(
+  root: Expression,
+  onSum?: (part: Expression, weight: number) => void,
+): { variables: readonly Variable[]; coefficients: readonly number[] } {
   if (!(root instanceof Combination)) return multiplyOut(new Combination([root], [1], 0));
   if (root.isFlat) return { variables: root.parts as Variable[], coefficients: root.factors };
   // A combination may be used many times over, as in `e = e.plus(e.times(0.05))`. Its uses are counted first, so that
@@ -281,6 +266,7 @@ export function multiplyOut(root: Expression): { variables: readonly Variable[];
     }
     node.weight = add(node.weight, weight);
     if (--node.unvisitedUses > 0) continue;
+    onSum?.(node, node.weight);
     for (let k = node.parts.length - 1; k >= 0; k--) {
       stack.push(node.parts[k]);
       weights.push(multiply(node.weight, node.factors[k]));

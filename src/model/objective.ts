@@ -1,7 +1,7 @@
 // Reads and sets a model's objective. Each penalty of a soft constraint is part of any objective, and exactly once.
 import { add, multiply } from "./arithmetic.js";
 import { describeValue, ModelError } from "./errors.js";
-import { type Expression, expressionOf, type Linear, sum, weightedPartsOf } from "./expression.js";
+import { type Expression, expressionOf, type Linear, multiplyOut, sum } from "./expression.js";
 import type { ModelStore } from "./store.js";
 import { listTerms } from "./terms.js";
 
@@ -46,10 +46,10 @@ export function setObjective(store: ModelStore, sense: 1 | -1, terms: Linear, co
 /** How much of each slack's coefficient in the expression is a penalty from an earlier objective. */
 function penaltiesIn(expression: Expression): Map<number, number> {
   const held = new Map<number, number>();
-  for (const [part, weight] of weightedPartsOf(expression)) {
+  multiplyOut(expression, (part, weight) => {
     for (const [column, cost] of PENALTIES.get(part) ?? [])
       held.set(column, add(held.get(column) ?? 0, multiply(weight, cost)));
-  }
+  });
   return held;
 }
 
