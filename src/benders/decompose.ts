@@ -66,7 +66,7 @@ function findBlocks(
   isFirst: Uint8Array,
 ): { firstRows: number[]; blocks: Block[] } {
   const classes = connectedColumns(problem.columns, extractor.rows, isFirst);
-  const blocks = classes.map((columns): Block => ({ columns: Array.from(columns), rows: [] }));
+  const blocks = classes.map((columns): Block => ({ columns: Array.from(columns.sort()), rows: [] }));
   const blockOf = new Int32Array(problem.columnCount);
   classes.forEach((columns, block) => columns.forEach((column) => (blockOf[column] = block)));
   const firstRows: number[] = [];

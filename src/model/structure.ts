@@ -22,7 +22,7 @@ export function countLocks({ columns, columnCount, rowLower, rowUpper }: LinearP
 }
 
 /**
- * The classes of columns that rows connect, each in increasing order, and ordered by their first columns. `rows` is the
+ * The classes of columns that rows connect, ordered by their least columns. Each is unsorted. `rows` is the
  * same matrix by row. A column that is marked in `isLeftOut` is in no class, and connects nothing.
  */
 export function connectedColumns(columns: SparseMatrix, rows: SparseMatrix, isLeftOut?: Uint8Array): Int32Array[] {
@@ -45,7 +45,7 @@ export function connectedColumns(columns: SparseMatrix, rows: SparseMatrix, isLe
           if (isColumnSeen[rows.index[m]] === 0) isColumnSeen[(queue[size++] = rows.index[m])] = 1;
       }
     }
-    classes.push(queue.subarray(first, size).sort());
+    classes.push(queue.subarray(first, size));
   }
   return classes;
 }

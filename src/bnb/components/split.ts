@@ -2,7 +2,7 @@
 import { connectedColumns, gather, INTEGER, type Problem, problemOf, transpose } from "../../model/index.js";
 
 export interface Component {
-  /** In increasing order. */
+  /** In increasing order, unless it is the only component. */
   readonly columns: Int32Array;
   readonly integerCount: number;
 }
@@ -10,7 +10,9 @@ export interface Component {
 /** Those with the fewest integers come first. */
 export function componentsOf({ columns, rowCount, kind, lower, upper }: Problem): Component[] {
   const isOpenInteger = (column: number): boolean => (kind[column] & INTEGER) !== 0 && lower[column] < upper[column];
-  return connectedColumns(columns, transpose(columns, rowCount))
+  const classes = connectedColumns(columns, transpose(columns, rowCount));
+  if (classes.length > 1) for (const members of classes) members.sort();
+  return classes
     .map((members) => ({ columns: members, integerCount: members.filter(isOpenInteger).length }))
     .sort((a, b) => a.integerCount - b.integerCount);
 }

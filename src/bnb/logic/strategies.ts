@@ -108,9 +108,9 @@ export class Strategies {
       this.rephaseAt = search.conflicts + REPHASE_UNIT * (++this.rephaseCount + 1);
       const round = this.rephaseCount % 6;
       if (round % 2 === 1) {
-        const { upLocks, downLocks } = countLocks(problem);
+        const locks = round === 1 ? countLocks(problem) : undefined;
         for (let column = 0; column < problem.columnCount; column++) {
-          const isUp = round === 1 ? upLocks[column] < downLocks[column] : round === 3;
+          const isUp = locks ? locks.upLocks[column] < locks.downLocks[column] : round === 3;
           search.phase[column] = (isUp ? search.domain.upper : search.domain.lower)[column];
         }
         run.work += 4 * problem.columns.index.length;
