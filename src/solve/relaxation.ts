@@ -32,7 +32,7 @@ import {
   type Task,
   type Variable,
 } from "../model/index.js";
-import { type Objective } from "./options.js";
+import type { Objective } from "./options.js";
 import { Ranking } from "./ranked.js";
 import { endOf, solutionFor } from "./sequence.js";
 

@@ -110,8 +110,10 @@ class Helper {
       // The node has a finite bound, so only numerical trouble can end the search here.
       const interrupted = yield* this.tree.solveNext(solver);
       if (interrupted !== undefined) openNodes.recordUnresolved(interrupted.node.bound);
-    } else if (!hasTime || !((yield* solver.playSpareTurn(this.isLeadSupplied ? 1 : SPARE_EFFORT)) || this.logic.isDue))
-      this.exchange.idle();
+    } else if (hasTime) {
+      const hasPlayed = yield* solver.playSpareTurn(this.isLeadSupplied ? 1 : SPARE_EFFORT);
+      if (!hasPlayed && !this.logic.isDue) this.exchange.idle();
+    } else this.exchange.idle();
   }
 
   private *takeTurn(): Task<void> {
