@@ -28,7 +28,7 @@ type Flags = FlagValues<typeof PROBLEM_FLAGS>;
 
 /** A radius that is still to be chosen stands as 0. */
 export async function readProblem(path: string | undefined, flags: Flags, host: Host): Promise<PoolingProblem> {
-  const file = path === undefined ? undefined : inFile(path, () => readProblemFile(problemText(path)));
+  const file = path === undefined ? undefined : inFile(path, () => openProblemFile(path));
   const stated = file?.problem ?? {};
   const sheet =
     flags.samples === undefined
@@ -78,10 +78,15 @@ export async function readProblem(path: string | undefined, flags: Flags, host: 
   return problem;
 }
 
-/** A sample sheet is easily given in the place of a problem. */
-function problemText(path: string): string {
-  if (!/\.(csv|tsv|xlsx?)$/i.test(path)) return readTextFile(path);
-  throw new InputError("PROBLEM must be a JSON file. Give a sample sheet with --samples.");
+/** A sample sheet is easily given in the place of a problem, so the error for a file that is named like one says so. */
+function openProblemFile(path: string): ReturnType<typeof readProblemFile> {
+  try {
+    return readProblemFile(readTextFile(path));
+  } catch (error) {
+    if (error instanceof InputError && /\.(csv|tsv|xlsx?)$/i.test(path))
+      error.message += " PROBLEM must be a JSON file. Give a sample sheet with --samples.";
+    throw error;
+  }
 }
 
 async function readSamples(text: string, flags: Flags, host: Host): Promise<Pick<PoolingProblem, "samples" | "risks">> {

@@ -50,7 +50,7 @@ export function checkOptions<Options extends object>(caller: string, options: Op
   }
   for (const key in options) {
     if (!Object.hasOwn(rules, key)) {
-      const hint = key === "threads" ? ' Only the calls of "clearcut/parallel" take it.' : "";
+      const hint = key === "threads" && "timeLimit" in rules ? ' Only the calls of "clearcut/parallel" take it.' : "";
       throw new OptionError(
         `${caller}: unknown option "${key}".${hint} The options are ${Object.keys(rules).join(", ")}.`,
       );

@@ -45,6 +45,13 @@ test("evaluate scores a bare matrix on drawn states", () => {
   expect(runJson("evaluate matrix.txt").json.error.message).toMatch(/--max-positives K/);
 });
 
+test("a problem file is read by its content, whatever its ending", () => {
+  const { runJson } = workspace({ "problem.json": PROBLEM, "problem.csv": PROBLEM });
+  const [usual, misnamed] = ["json", "csv"].map((ending) => runJson(`design problem.${ending}`));
+  expect(misnamed.exitCode).toBe(0);
+  expect(misnamed.json.pools).toEqual(usual.json.pools);
+});
+
 test.each([
   ["design --max-positives 1", { message: expect.stringContaining("--samples N") }],
   ["design --samples 1000000 --max-positives 1", { message: expect.stringContaining("from 1 to 6144") }],
@@ -52,5 +59,6 @@ test.each([
   ["design sheet.csv --max-positives 1", { file: "sheet.csv", message: expect.stringContaining("with --samples") }],
   ["design problem.json --samples 1", { file: "problem.json", line: 2 }],
 ])("%s is bad input", (line, error) => {
-  expect(workspace({ "problem.json": PROBLEM }).runJson(line)).toMatchObject({ exitCode: 2, json: { error } });
+  const files = { "problem.json": PROBLEM, "sheet.csv": "sample\nA\nB\n" };
+  expect(workspace(files).runJson(line)).toMatchObject({ exitCode: 2, json: { error } });
 });
