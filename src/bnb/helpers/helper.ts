@@ -75,10 +75,13 @@ class Helper {
     const { link } = exchange.partners[0];
     const { run, openNodes, solveState, workDone } = this.parts;
     const { experience } = solveState;
+    let hadNodes = false;
     while (run.stop === undefined) {
-      if (exchange.isDue) yield* this.takeTurn();
+      // A lead that thought there were nodes here would wait out the whole of the next turn of side work.
+      if (exchange.isDue || (hadNodes && openNodes.size === 0)) yield* this.takeTurn();
+      hadNodes = openNodes.size > 0;
       const before = run.work;
-      if (openNodes.size > 0 && solveState.helper!.thread > 1)
+      if (hadNodes && solveState.helper!.thread > 1)
         this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
       // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
       const hasTime = openNodes.size > 0 ? this.isLeadSupplied : link.clock.now >= this.waitsUntil;
