@@ -1,13 +1,14 @@
-// Several threads against one: node bench/parallel.js FOLDER PART [NAME...] [--threads 2] [--seed S] [--time-limit S] [--cold]
+// Several threads against one: node bench/parallel.js FOLDER PART [NAME...] [--threads 2] [--seed 1,2] [--time-limit S] [--cold]
 //
 //   benders   the facility problem with 10,000 scenarios, and the sslp problems, whose second stage has integers
 //   mip       MIPLIB 3, the MIPLIB 2017 sample and the everyday models
 //   lp        the large LPs
 //   pooling   proofs, and designs by annealing
 //
-// Each problem is solved once with one thread and once with each count in --threads, in turn, and the whole call is timed.
-// The mean is over the problems that some run finishes and some run needs over a second for. The workers are those of one
-// pool, which has first solved other problems. With --cold each solve has a new process, whose peak memory is shown too.
+// For each seed, each problem is solved with one thread and with each count in --threads, in turn, and the whole call is
+// timed. The mean is over the pairs of a problem and a seed that some run finishes and some run needs over a second for.
+// The workers are those of one pool, which has first solved other problems. With --cold each solve has a new process,
+// whose peak memory is shown too.
 // The ratio of counted work estimates the gain on a machine with a core for each thread, whatever this one has.
 import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
@@ -38,6 +39,7 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 const [shared, part, ...names] = positionals;
+const seeds = flags.seed.split(",").map(Number);
 
 const fromFiles = (...sets) =>
   sets
@@ -123,12 +125,12 @@ const PARTS = {
   }),
 };
 
-async function measure({ call, load, limits }, options) {
+async function measure({ call, load, limits, seed }, options) {
   const subject = load();
   const start = performance.now();
   const result = await call(subject, {
     timeLimit: Number(flags["time-limit"]),
-    seed: Number(flags.seed),
+    seed,
     ...limits,
     ...options,
   });
@@ -153,8 +155,8 @@ async function measureAsChild(problem) {
   console.log(JSON.stringify({ ...measured, megabytes }));
 }
 
-function measureCold({ name }, threads) {
-  const given = ["--child", `--threads=${threads}`, `--seed=${flags.seed}`, `--time-limit=${flags["time-limit"]}`];
+function measureCold({ name, seed }, threads) {
+  const given = ["--child", `--threads=${threads}`, `--seed=${seed}`, `--time-limit=${flags["time-limit"]}`];
   return JSON.parse(execFileSync(process.execPath, [process.argv[1], shared, part, name, ...given]));
 }
 
@@ -180,13 +182,14 @@ async function race(warmUps, problems) {
     for (const threads of counts.slice(0, 2)) await measure(problem, { pool, threads, timeLimit: 2 });
   }
   const counted = [];
-  console.log("threads".padEnd(24) + counts.map((threads) => String(threads).padStart(24)).join(""));
+  console.log("threads".padEnd(30) + counts.map((threads) => String(threads).padStart(34)).join(""));
   for (const problem of problems) {
     const runs = [];
     for (const threads of counts)
       runs.push(flags.cold ? measureCold(problem, threads) : await measure(problem, { pool, threads }));
     checkVerdicts(problem, runs);
-    console.log(problem.name.padEnd(24) + runs.map((run) => cellOf(run).padStart(24)).join(""));
+    const label = seeds.length > 1 ? `${problem.name} (${problem.seed})` : problem.name;
+    console.log(label.padEnd(30) + runs.map((run) => cellOf(run).padStart(34)).join(""));
     if (runs.some(({ isFinished }) => isFinished) && runs.some(({ seconds }) => seconds > 1)) counted.push(runs);
   }
   await pool.close();
@@ -216,5 +219,6 @@ if (!Object.hasOwn(PARTS, part ?? "")) {
   process.exit(2);
 }
 const { warmUps, problems } = PARTS[part]();
-const chosen = problems.filter(({ name }) => names.length === 0 || names.includes(name));
+const named = problems.filter(({ name }) => names.length === 0 || names.includes(name));
+const chosen = seeds.flatMap((seed) => named.map((problem) => ({ ...problem, seed })));
 await (flags.child ? measureAsChild(chosen[0]) : race(warmUps, chosen));

@@ -81,8 +81,7 @@ class Helper {
       if (exchange.isDue || (hadNodes && openNodes.size === 0)) yield* this.takeTurn();
       hadNodes = openNodes.size > 0;
       const before = run.work;
-      if (hadNodes && solveState.helper!.thread > 1)
-        this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
+      if (hadNodes && solveState.helper!.thread > 1) this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
       // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
       const hasTime = openNodes.size > 0 ? this.isLeadSupplied : link.clock.now >= this.waitsUntil;
       experience.runsHeuristics = hasTime;
