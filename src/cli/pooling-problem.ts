@@ -1,6 +1,13 @@
 // Puts a design problem together from the flags, a problem file and a sample sheet, which count in that order.
 import { COUNT, describeValue, InputError, OptionError } from "../model/index.js";
-import { ONE_OR_MORE, type PoolingProblem, readProblemFile, SAMPLE_COUNT, samplesOf } from "../pooling/index.js";
+import {
+  ONE_OR_MORE,
+  type PoolingProblem,
+  type ProblemFile,
+  readProblemFile,
+  SAMPLE_COUNT,
+  samplesOf,
+} from "../pooling/index.js";
 import type { Host } from "./command.js";
 import { type Flag, type FlagValues, numberFlag, textFlag } from "./flags.js";
 import { fileLabel, inFile, readTextFile } from "./input.js";
@@ -79,7 +86,7 @@ export async function readProblem(path: string | undefined, flags: Flags, host: 
 }
 
 /** A sample sheet is easily given in the place of a problem, so the error for a file that is named like one says so. */
-function openProblemFile(path: string): ReturnType<typeof readProblemFile> {
+function openProblemFile(path: string): ProblemFile {
   try {
     return readProblemFile(readTextFile(path));
   } catch (error) {

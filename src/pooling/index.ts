@@ -9,7 +9,7 @@ export * from "./evaluate-design.js";
 export * from "./problem.js";
 export type { Accuracy } from "./evaluation/accuracy.js";
 export type { Score, TestDistribution } from "./score.js";
-export { readProblemFile } from "./problem-file.js";
+export { type ProblemFile, readProblemFile } from "./problem-file.js";
 export { type DesignMethod, METHODS } from "./solver.js";
 export { extensiveForm } from "./programs/extensive.js";
 export * from "./wasserstein/radius.js";

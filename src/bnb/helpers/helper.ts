@@ -75,18 +75,19 @@ class Helper {
     const { link } = exchange.partners[0];
     const { run, openNodes, solveState, workDone } = this.parts;
     const { experience } = solveState;
-    let hadNodes = false;
+    let hasNodes = false;
     while (run.stop === undefined) {
       // A lead that thought there were nodes here would wait out the whole of the next turn of side work.
-      if (exchange.isDue || (hadNodes && openNodes.size === 0)) yield* this.takeTurn();
-      hadNodes = openNodes.size > 0;
+      const hasRunOut = hasNodes && openNodes.size === 0;
+      if (exchange.isDue || hasRunOut) yield* this.takeTurn();
+      hasNodes = openNodes.size > 0;
       const before = run.work;
-      if (hadNodes && solveState.helper!.thread > 1) this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
+      if (hasNodes && solveState.helper!.thread > 1) this.waitsUntil = link.clock.now + LAGS_OF_WAITING * link.lag;
       // Side work comes in long turns, during which the lead might run out of nodes and wait for this thread's.
-      const hasTime = openNodes.size > 0 ? this.isLeadSupplied : link.clock.now >= this.waitsUntil;
+      const hasTime = hasNodes ? this.isLeadSupplied : link.clock.now >= this.waitsUntil;
       experience.runsHeuristics = hasTime;
       experience.workPerNode = link.lag + (TURN_PER_STEP * workDone()) / (FIRST_STEPS + tree.solvedCount);
-      experience.sidePace = openNodes.size > 0 ? SIDE_PACE_AT_NODES : SIDE_PACE_AT_ROOT;
+      experience.sidePace = hasNodes ? SIDE_PACE_AT_NODES : SIDE_PACE_AT_ROOT;
       if (tree.isSettled || solveState.isStopped) exchange.idle();
       else {
         yield* this.step(hasTime);
